@@ -13,14 +13,14 @@ module dev.tiller {
   exports dev.tiller.model;
   exports dev.tiller.problem;
   exports dev.tiller.solve;
-  exports dev.tiller.internal.cpu to
+  exports dev.tiller.internal.linear.cpu to
       dev.tiller.cuda;
-  exports dev.tiller.internal.sparse to
+  exports dev.tiller.internal.linear.sparse to
       dev.tiller.cuda,
       dev.tiller.nativebackend;
 
   uses dev.tiller.backend.BackendProvider;
 
   provides dev.tiller.backend.BackendProvider with
-      dev.tiller.internal.cpu.JavaBackendProvider;
+      dev.tiller.internal.linear.cpu.JavaBackendProvider;
 }

@@ -5,10 +5,10 @@ import dev.tiller.backend.FactorStatistics;
 import dev.tiller.backend.Factorization;
 import dev.tiller.backend.Inertia;
 import dev.tiller.backend.KktPattern;
-import dev.tiller.internal.cpu.JavaBackendProvider;
-import dev.tiller.internal.sparse.Arguments;
-import dev.tiller.internal.sparse.Cancellation;
-import dev.tiller.internal.sparse.FactorCost;
+import dev.tiller.internal.linear.cpu.JavaBackendProvider;
+import dev.tiller.internal.linear.sparse.Arguments;
+import dev.tiller.internal.linear.sparse.Cancellation;
+import dev.tiller.internal.linear.sparse.FactorCost;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,6 +1,6 @@
 package dev.tiller.cuda;
 
-import dev.tiller.internal.sparse.LowerTriangle;
+import dev.tiller.internal.linear.sparse.LowerTriangle;
 import dev.tiller.problem.SparsePattern;
 import java.util.Arrays;
 import java.util.stream.IntStream;

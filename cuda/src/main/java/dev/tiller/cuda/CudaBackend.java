@@ -7,7 +7,7 @@ import dev.tiller.backend.Factorization;
 import dev.tiller.backend.KktPattern;
 import dev.tiller.backend.SparseMatrix;
 import dev.tiller.backend.Vector;
-import dev.tiller.internal.sparse.Arguments;
+import dev.tiller.internal.linear.sparse.Arguments;
 import dev.tiller.problem.SparsePattern;
 import org.jspecify.annotations.Nullable;
 

@@ -2,7 +2,7 @@ package dev.tiller.cuda;
 
 import dev.tiller.backend.SparseMatrix;
 import dev.tiller.backend.Vector;
-import dev.tiller.internal.sparse.Arguments;
+import dev.tiller.internal.linear.sparse.Arguments;
 import dev.tiller.problem.SparsePattern;
 
 /** A general matrix, kept beside its transpose because a transposed product would use atomics. */

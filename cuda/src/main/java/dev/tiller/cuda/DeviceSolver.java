@@ -1,6 +1,6 @@
 package dev.tiller.cuda;
 
-import dev.tiller.internal.sparse.Cancellation;
+import dev.tiller.internal.linear.sparse.Cancellation;
 import java.util.Arrays;
 import java.util.Random;
 

@@ -1,7 +1,7 @@
 package dev.tiller.cuda;
 
 import dev.tiller.backend.Vector;
-import dev.tiller.internal.sparse.Arguments;
+import dev.tiller.internal.linear.sparse.Arguments;
 import java.util.List;
 import java.util.Objects;
 

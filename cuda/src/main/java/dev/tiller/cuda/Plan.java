@@ -2,8 +2,8 @@ package dev.tiller.cuda;
 
 import dev.tiller.backend.BackendException;
 import dev.tiller.backend.KktPattern;
-import dev.tiller.internal.sparse.Amalgamation;
-import dev.tiller.internal.sparse.SymbolicAnalysis;
+import dev.tiller.internal.linear.sparse.Amalgamation;
+import dev.tiller.internal.linear.sparse.SymbolicAnalysis;
 import java.util.Locale;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;

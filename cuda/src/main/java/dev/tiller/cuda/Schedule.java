@@ -1,7 +1,7 @@
 package dev.tiller.cuda;
 
-import dev.tiller.internal.sparse.Fronts;
-import dev.tiller.internal.sparse.SymbolicAnalysis;
+import dev.tiller.internal.linear.sparse.Fronts;
+import dev.tiller.internal.linear.sparse.SymbolicAnalysis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

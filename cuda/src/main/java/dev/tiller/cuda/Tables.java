@@ -1,8 +1,8 @@
 package dev.tiller.cuda;
 
 import dev.tiller.cuda.Schedule.Panel;
-import dev.tiller.internal.sparse.Fronts;
-import dev.tiller.internal.sparse.LowerTriangle;
+import dev.tiller.internal.linear.sparse.Fronts;
+import dev.tiller.internal.linear.sparse.LowerTriangle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -4,8 +4,8 @@ import dev.tiller.backend.Backend;
 import dev.tiller.backend.BackendException;
 import dev.tiller.backend.BackendProvider;
 import dev.tiller.backend.BackendSettings;
-import dev.tiller.internal.sparse.Amalgamation;
-import dev.tiller.internal.sparse.HostBackend;
+import dev.tiller.internal.linear.sparse.Amalgamation;
+import dev.tiller.internal.linear.sparse.HostBackend;
 import java.util.Optional;
 
 /** Provides the backend whose factorizations run in C. The library is loaded when first needed. */

@@ -2,7 +2,7 @@ package dev.tiller.nativebackend;
 
 import dev.tiller.backend.Inertia;
 import dev.tiller.backend.KktPattern;
-import dev.tiller.internal.sparse.SymbolicAnalysis;
+import dev.tiller.internal.linear.sparse.SymbolicAnalysis;
 import dev.tiller.problem.SparsePattern;
 import java.util.Arrays;
 

@@ -9,7 +9,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tiller.backend.BackendException;
 import dev.tiller.backend.BackendSettings;
-import dev.tiller.internal.sparse.SymbolicAnalysis;
+import dev.tiller.internal.linear.sparse.SymbolicAnalysis;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -42,20 +42,15 @@ class ArchitectureTest {
   void methodsSeeNeitherModelsNorFilesNorAParticularBackend() {
     noClasses()
         .that()
-        .resideInAnyPackage(
-            "..flexible",
-            "..pipal",
-            "..interior",
-            "..inexact",
-            "..steering",
-            "..barrier",
-            "..kkt",
-            "..krylov",
-            "..elastic")
+        .resideInAnyPackage("..internal.method..", "..internal.part..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
-            "dev.tiller.model", "dev.tiller.format", "..internal.cpu", "..nativebackend", "..cuda")
+            "dev.tiller.model",
+            "dev.tiller.format",
+            "..internal.linear.cpu",
+            "..nativebackend",
+            "..cuda")
         .check(CLASSES);
   }
 

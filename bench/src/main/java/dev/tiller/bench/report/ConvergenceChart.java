@@ -1,6 +1,6 @@
 package dev.tiller.bench.report;
 
-import dev.tiller.internal.io.OutputFiles;
+import dev.tiller.internal.format.io.OutputFiles;
 import dev.tiller.solve.Iteration;
 import dev.tiller.solve.IterationListener;
 import dev.tiller.solve.Residuals;

@@ -6,7 +6,7 @@ import static org.owasp.encoder.Encode.forHtml;
 import dev.tiller.bench.suite.Outcome;
 import dev.tiller.bench.suite.Standings;
 import dev.tiller.bench.suite.Standings.Measure;
-import dev.tiller.internal.io.OutputFiles;
+import dev.tiller.internal.format.io.OutputFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Base64;

@@ -1,8 +1,8 @@
 package dev.tiller.bench.source;
 
-import static dev.tiller.internal.io.BadInputException.NO_LINE;
-import static dev.tiller.internal.io.BadInputException.malformed;
-import static dev.tiller.internal.io.BadInputException.unsupported;
+import static dev.tiller.internal.format.io.BadInputException.NO_LINE;
+import static dev.tiller.internal.format.io.BadInputException.malformed;
+import static dev.tiller.internal.format.io.BadInputException.unsupported;
 
 import java.util.ArrayList;
 import java.util.HashMap;

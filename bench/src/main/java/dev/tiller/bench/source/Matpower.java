@@ -1,8 +1,8 @@
 package dev.tiller.bench.source;
 
-import static dev.tiller.internal.io.BadInputException.NO_LINE;
-import static dev.tiller.internal.io.BadInputException.malformed;
-import static dev.tiller.internal.io.BadInputException.unsupported;
+import static dev.tiller.internal.format.io.BadInputException.NO_LINE;
+import static dev.tiller.internal.format.io.BadInputException.malformed;
+import static dev.tiller.internal.format.io.BadInputException.unsupported;
 
 import dev.tiller.bench.problems.PowerNetwork;
 import dev.tiller.bench.problems.PowerNetwork.Branch;
@@ -38,8 +38,8 @@ public final class Matpower {
   /**
    * Returns the parts that are in service.
    *
-   * @throws dev.tiller.internal.io.BadInputException if the case is malformed, or has parts that
-   *     the model lacks
+   * @throws dev.tiller.internal.format.io.BadInputException if the case is malformed, or has parts
+   *     that the model lacks
    */
   public static PowerNetwork parse(byte[] content) {
     var tables = new MatlabTables(new String(content, StandardCharsets.UTF_8));

@@ -1,7 +1,7 @@
 package dev.tiller.bench.source;
 
 import dev.tiller.bench.problems.Family;
-import dev.tiller.internal.io.InputLimits;
+import dev.tiller.internal.format.io.InputLimits;
 import dev.tiller.model.Model;
 import java.io.IOException;
 import java.nio.file.FileSystemException;

@@ -1,8 +1,8 @@
 package dev.tiller.bench.suite;
 
 import dev.tiller.bench.suite.Outcome.Errors;
-import dev.tiller.internal.io.InputFiles;
-import dev.tiller.internal.io.OutputFiles;
+import dev.tiller.internal.format.io.InputFiles;
+import dev.tiller.internal.format.io.OutputFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;

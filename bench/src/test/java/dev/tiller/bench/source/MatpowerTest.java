@@ -10,7 +10,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tiller.Tiller;
 import dev.tiller.bench.problems.PowerNetwork;
-import dev.tiller.internal.io.InputFiles;
+import dev.tiller.internal.format.io.InputFiles;
 import dev.tiller.solve.Result;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package dev.tiller.cli;
 
 import dev.tiller.cli.Command.Flag;
-import dev.tiller.internal.text.Spelling;
+import dev.tiller.internal.support.text.Spelling;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.tiller.cli;
 
 import dev.tiller.format.Nl;
-import dev.tiller.internal.nl.NlFile;
+import dev.tiller.internal.format.nl.NlFile;
 import dev.tiller.model.Model;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -2,7 +2,7 @@ package dev.tiller.cli;
 
 import dev.tiller.backend.BackendException;
 import dev.tiller.format.FormatException;
-import dev.tiller.internal.io.BadInputException;
+import dev.tiller.internal.format.io.BadInputException;
 import dev.tiller.problem.InvalidProblemException;
 import java.io.IOException;
 import java.io.UncheckedIOException;

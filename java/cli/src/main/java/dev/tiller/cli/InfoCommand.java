@@ -1,6 +1,6 @@
 package dev.tiller.cli;
 
-import dev.tiller.internal.nl.NlFile;
+import dev.tiller.internal.format.nl.NlFile;
 import dev.tiller.problem.Bounds;
 import dev.tiller.problem.Problem;
 import dev.tiller.problem.SparsePattern;

@@ -1,6 +1,6 @@
 package dev.tiller.cli;
 
-import dev.tiller.internal.text.Spelling;
+import dev.tiller.internal.support.text.Spelling;
 import java.util.List;
 
 /** Chooses the subcommand, or the AMPL protocol, and turns its outcome into an exit code. */

@@ -1,10 +1,10 @@
 package dev.tiller.cli;
 
 import dev.tiller.cli.Settings.WarmStartRule;
-import dev.tiller.internal.io.InputFiles;
-import dev.tiller.internal.nl.Names;
-import dev.tiller.internal.nl.NlFile;
-import dev.tiller.internal.nl.NlHeader;
+import dev.tiller.internal.format.io.InputFiles;
+import dev.tiller.internal.format.nl.Names;
+import dev.tiller.internal.format.nl.NlFile;
+import dev.tiller.internal.format.nl.NlHeader;
 import dev.tiller.model.Model;
 import dev.tiller.solve.WarmStart;
 import java.io.IOException;

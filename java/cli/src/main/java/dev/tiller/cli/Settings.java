@@ -1,9 +1,9 @@
 package dev.tiller.cli;
 
-import dev.tiller.internal.io.BadInputException;
-import dev.tiller.internal.io.InputFiles;
-import dev.tiller.internal.nl.NlFile;
-import dev.tiller.internal.text.Spelling;
+import dev.tiller.internal.format.io.BadInputException;
+import dev.tiller.internal.format.io.InputFiles;
+import dev.tiller.internal.format.nl.NlFile;
+import dev.tiller.internal.support.text.Spelling;
 import dev.tiller.solve.GeneralOptions;
 import dev.tiller.solve.IterationListener;
 import dev.tiller.solve.Option;

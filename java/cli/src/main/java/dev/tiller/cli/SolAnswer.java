@@ -1,9 +1,9 @@
 package dev.tiller.cli;
 
-import dev.tiller.internal.io.BadInputException;
-import dev.tiller.internal.nl.NlHeader;
-import dev.tiller.internal.nl.NlLayout;
-import dev.tiller.internal.nl.SolFile;
+import dev.tiller.internal.format.io.BadInputException;
+import dev.tiller.internal.format.nl.NlHeader;
+import dev.tiller.internal.format.nl.NlLayout;
+import dev.tiller.internal.format.nl.SolFile;
 import dev.tiller.problem.Sense;
 import dev.tiller.solve.Conflict;
 import dev.tiller.solve.Result;

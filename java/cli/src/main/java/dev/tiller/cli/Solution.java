@@ -1,7 +1,7 @@
 package dev.tiller.cli;
 
 import dev.tiller.Tiller;
-import dev.tiller.internal.nl.NlFile;
+import dev.tiller.internal.format.nl.NlFile;
 import dev.tiller.problem.Sense;
 import dev.tiller.solve.Options;
 import dev.tiller.solve.Result;

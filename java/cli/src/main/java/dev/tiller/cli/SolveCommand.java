@@ -1,6 +1,6 @@
 package dev.tiller.cli;
 
-import dev.tiller.internal.nl.NlFile;
+import dev.tiller.internal.format.nl.NlFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

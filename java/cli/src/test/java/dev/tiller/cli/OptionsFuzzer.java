@@ -1,7 +1,7 @@
 package dev.tiller.cli;
 
-import dev.tiller.internal.io.BadInputException;
-import dev.tiller.internal.io.InputFiles;
+import dev.tiller.internal.format.io.BadInputException;
+import dev.tiller.internal.format.io.InputFiles;
 
 /** The Jazzer target of {@code tests/fuzz Options}: any bytes give settings or a refusal. */
 public final class OptionsFuzzer {

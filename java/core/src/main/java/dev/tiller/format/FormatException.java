@@ -1,6 +1,6 @@
 package dev.tiller.format;
 
-import dev.tiller.internal.io.BadInputException;
+import dev.tiller.internal.format.io.BadInputException;
 import java.io.IOException;
 import java.nio.file.Path;
 

@@ -1,8 +1,8 @@
 package dev.tiller.format;
 
-import dev.tiller.internal.io.BadInputException;
-import dev.tiller.internal.nl.NlFile;
-import dev.tiller.internal.nl.NlWriter;
+import dev.tiller.internal.format.io.BadInputException;
+import dev.tiller.internal.format.nl.NlFile;
+import dev.tiller.internal.format.nl.NlWriter;
 import dev.tiller.model.Model;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,9 +1,9 @@
 package dev.tiller.format;
 
-import dev.tiller.internal.io.BadInputException;
-import dev.tiller.internal.io.InputFiles;
-import dev.tiller.internal.sif.Budget;
-import dev.tiller.internal.sif.SifDecoder;
+import dev.tiller.internal.format.io.BadInputException;
+import dev.tiller.internal.format.io.InputFiles;
+import dev.tiller.internal.format.sif.Budget;
+import dev.tiller.internal.format.sif.SifDecoder;
 import dev.tiller.model.Model;
 import java.io.IOException;
 import java.nio.file.Path;

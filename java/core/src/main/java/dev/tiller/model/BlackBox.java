@@ -1,6 +1,6 @@
 package dev.tiller.model;
 
-import dev.tiller.internal.derivative.CallbackFunction;
+import dev.tiller.internal.model.derivative.CallbackFunction;
 import dev.tiller.problem.InvalidProblemException;
 import java.util.Arrays;
 import java.util.Objects;

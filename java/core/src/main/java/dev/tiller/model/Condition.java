@@ -1,6 +1,6 @@
 package dev.tiller.model;
 
-import dev.tiller.internal.expression.Operator;
+import dev.tiller.internal.model.expression.Operator;
 
 /** A test that selects a branch of {@link Expressions#ifThenElse}. */
 public sealed class Condition permits Relation {

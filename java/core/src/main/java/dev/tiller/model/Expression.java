@@ -1,9 +1,9 @@
 package dev.tiller.model;
 
-import dev.tiller.internal.expression.Interpreter;
-import dev.tiller.internal.expression.ModelData;
-import dev.tiller.internal.expression.Operator;
-import dev.tiller.internal.expression.Printer;
+import dev.tiller.internal.model.expression.Interpreter;
+import dev.tiller.internal.model.expression.ModelData;
+import dev.tiller.internal.model.expression.Operator;
+import dev.tiller.internal.model.expression.Printer;
 import dev.tiller.problem.InvalidProblemException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.tiller.model;
 
-import dev.tiller.internal.expression.Operator;
+import dev.tiller.internal.model.expression.Operator;
 import dev.tiller.problem.InvalidProblemException;
 import java.util.Collection;
 import java.util.function.IntFunction;

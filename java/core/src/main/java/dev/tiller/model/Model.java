@@ -1,8 +1,8 @@
 package dev.tiller.model;
 
-import dev.tiller.internal.derivative.DifferentiatedModel;
-import dev.tiller.internal.expression.Entries;
-import dev.tiller.internal.expression.ModelData;
+import dev.tiller.internal.model.derivative.DifferentiatedModel;
+import dev.tiller.internal.model.expression.Entries;
+import dev.tiller.internal.model.expression.ModelData;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.Problem;
 import dev.tiller.problem.Sense;

@@ -1,6 +1,6 @@
 package dev.tiller.model;
 
-import dev.tiller.internal.expression.ModelData;
+import dev.tiller.internal.model.expression.ModelData;
 import java.util.Objects;
 
 /** A number in a {@link Model} that can be changed between solves with no new set-up. */

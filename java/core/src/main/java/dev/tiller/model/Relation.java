@@ -1,6 +1,6 @@
 package dev.tiller.model;
 
-import dev.tiller.internal.expression.Operator;
+import dev.tiller.internal.model.expression.Operator;
 
 /**
  * An equality, inequality or range. It has no effect until it is passed to {@link

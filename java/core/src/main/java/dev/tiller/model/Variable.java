@@ -1,6 +1,6 @@
 package dev.tiller.model;
 
-import dev.tiller.internal.expression.ModelData;
+import dev.tiller.internal.model.expression.ModelData;
 import java.util.Objects;
 
 /** An unknown of a {@link Model}. Its bounds and start can be changed between solves. */

@@ -1,6 +1,6 @@
 package dev.tiller.solve;
 
-import dev.tiller.internal.text.Spelling;
+import dev.tiller.internal.support.text.Spelling;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

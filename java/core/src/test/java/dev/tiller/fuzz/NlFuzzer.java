@@ -1,10 +1,10 @@
 package dev.tiller.fuzz;
 
-import dev.tiller.internal.io.BadInputException;
-import dev.tiller.internal.io.InputFiles;
-import dev.tiller.internal.nl.Names;
-import dev.tiller.internal.nl.NlFile;
-import dev.tiller.internal.nl.NlLayout;
+import dev.tiller.internal.format.io.BadInputException;
+import dev.tiller.internal.format.io.InputFiles;
+import dev.tiller.internal.format.nl.Names;
+import dev.tiller.internal.format.nl.NlFile;
+import dev.tiller.internal.format.nl.NlLayout;
 import java.util.List;
 
 /** The Jazzer target of {@code tests/fuzz Nl}: any bytes give a model or a refusal. */

@@ -1,9 +1,9 @@
 package dev.tiller.fuzz;
 
-import dev.tiller.internal.io.BadInputException;
-import dev.tiller.internal.io.InputFiles;
-import dev.tiller.internal.sif.Budget;
-import dev.tiller.internal.sif.SifDecoder;
+import dev.tiller.internal.format.io.BadInputException;
+import dev.tiller.internal.format.io.InputFiles;
+import dev.tiller.internal.format.sif.Budget;
+import dev.tiller.internal.format.sif.SifDecoder;
 import java.util.Map;
 
 /** The Jazzer target of {@code tests/fuzz Sif}: any bytes give a model or a refusal. */

@@ -8,7 +8,7 @@ import static dev.tiller.model.Expressions.sum;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tiller.internal.derivative.DifferentiatedModel;
+import dev.tiller.internal.model.derivative.DifferentiatedModel;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.Sense;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;

@@ -7,7 +7,7 @@ import static dev.tiller.model.Expressions.piecewiseLinear;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.tiller.internal.expression.Operator;
+import dev.tiller.internal.model.expression.Operator;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;

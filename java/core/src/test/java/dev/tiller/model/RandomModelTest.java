@@ -6,7 +6,7 @@ import static dev.tiller.model.Expressions.dot;
 import static dev.tiller.model.Expressions.ifThenElse;
 import static dev.tiller.model.Expressions.sum;
 
-import dev.tiller.internal.derivative.DifferentiatedModel;
+import dev.tiller.internal.model.derivative.DifferentiatedModel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,14 +2,14 @@ package dev.tiller.tests.papers;
 
 import dev.tiller.backend.Backend;
 import dev.tiller.backend.BackendSettings;
-import dev.tiller.internal.cpu.JavaBackendProvider;
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.Reduction;
 import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.linear.cpu.JavaBackendProvider;
+import dev.tiller.internal.method.steering.LineSearchSqp;
 import dev.tiller.internal.run.Run;
-import dev.tiller.internal.steering.LineSearchSqp;
-import dev.tiller.internal.work.Meter;
-import dev.tiller.internal.work.Vectors;
+import dev.tiller.internal.support.work.Meter;
+import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.model.Model;
 import dev.tiller.problem.Problem;
 import dev.tiller.solve.Count;

@@ -2,7 +2,7 @@ package dev.tiller.internal.driver;
 
 import dev.tiller.backend.BackendException;
 import dev.tiller.backend.BackendProvider;
-import dev.tiller.internal.text.Spelling;
+import dev.tiller.internal.support.text.Spelling;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -14,7 +14,7 @@ public final class Backends {
   /** Tiller's own providers, which a fat jar loses if it keeps one service file of the three. */
   private static final List<String> OWN_PROVIDERS =
       List.of(
-          "dev.tiller.internal.cpu.JavaBackendProvider",
+          "dev.tiller.internal.linear.cpu.JavaBackendProvider",
           "dev.tiller.nativebackend.NativeBackendProvider",
           "dev.tiller.cuda.CudaBackendProvider");
 

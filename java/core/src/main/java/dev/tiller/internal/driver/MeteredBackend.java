@@ -5,9 +5,9 @@ import dev.tiller.backend.FactorStatistics;
 import dev.tiller.backend.Factorization;
 import dev.tiller.backend.Inertia;
 import dev.tiller.backend.KktPattern;
-import dev.tiller.internal.forwarding.ForwardingBackend;
-import dev.tiller.internal.forwarding.ForwardingFactorization;
-import dev.tiller.internal.work.Meter;
+import dev.tiller.internal.support.forwarding.ForwardingBackend;
+import dev.tiller.internal.support.forwarding.ForwardingFactorization;
+import dev.tiller.internal.support.work.Meter;
 import dev.tiller.solve.Count;
 import dev.tiller.solve.Phase;
 

@@ -1,17 +1,17 @@
 package dev.tiller.internal.driver;
 
 import dev.tiller.backend.Backend;
-import dev.tiller.internal.access.ModelAccess;
-import dev.tiller.internal.derivative.DifferentiatedModel;
-import dev.tiller.internal.difference.DifferencedProblem;
-import dev.tiller.internal.difference.DifferencedProblem.Effort;
+import dev.tiller.internal.driver.sensitivity.SensitivitySystem;
 import dev.tiller.internal.form.BoundsAsConstraints;
 import dev.tiller.internal.form.DerivativePatterns;
 import dev.tiller.internal.form.HessianSource;
 import dev.tiller.internal.form.Reduction;
 import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.model.access.ModelAccess;
+import dev.tiller.internal.model.derivative.DifferentiatedModel;
+import dev.tiller.internal.model.difference.DifferencedProblem;
+import dev.tiller.internal.model.difference.DifferencedProblem.Effort;
 import dev.tiller.internal.run.ModelView;
-import dev.tiller.internal.sensitivity.SensitivitySystem;
 import dev.tiller.model.Model;
 import dev.tiller.model.Parameter;
 import dev.tiller.problem.DerivativeOrder;

@@ -2,9 +2,9 @@ package dev.tiller.internal.driver;
 
 import static dev.tiller.internal.form.DerivativePatterns.required;
 
-import dev.tiller.internal.difference.DerivativeChecker;
 import dev.tiller.internal.form.DerivativePatterns;
 import dev.tiller.internal.form.Reduction;
+import dev.tiller.internal.model.difference.DerivativeChecker;
 import dev.tiller.problem.DerivativeMismatch;
 import dev.tiller.problem.DerivativeOrder;
 import dev.tiller.problem.InvalidProblemException;

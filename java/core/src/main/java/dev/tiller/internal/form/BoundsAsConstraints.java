@@ -1,6 +1,6 @@
 package dev.tiller.internal.form;
 
-import dev.tiller.internal.forwarding.ForwardingStatement;
+import dev.tiller.internal.support.forwarding.ForwardingStatement;
 import dev.tiller.problem.Bounds;
 import dev.tiller.problem.Problem;
 import dev.tiller.problem.SparsePattern;

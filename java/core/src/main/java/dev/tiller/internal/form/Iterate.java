@@ -1,6 +1,6 @@
 package dev.tiller.internal.form;
 
-import dev.tiller.internal.work.Vectors;
+import dev.tiller.internal.support.work.Vectors;
 
 /**
  * A point of the standard form with what is known there, all scaled. The Lagrangian is {@code f +

@@ -1,6 +1,6 @@
 package dev.tiller.internal.form;
 
-import dev.tiller.internal.work.Vectors;
+import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.LinearOperator;
 import java.util.Locale;

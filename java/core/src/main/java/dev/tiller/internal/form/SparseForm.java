@@ -1,8 +1,8 @@
 package dev.tiller.internal.form;
 
-import dev.tiller.internal.difference.DifferencedProblem;
-import dev.tiller.internal.work.Meter;
-import dev.tiller.internal.work.Vectors;
+import dev.tiller.internal.model.difference.DifferencedProblem;
+import dev.tiller.internal.support.work.Meter;
+import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.problem.Problem;
 import dev.tiller.solve.Count;
 import dev.tiller.solve.Phase;

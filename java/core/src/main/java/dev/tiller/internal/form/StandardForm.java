@@ -1,7 +1,7 @@
 package dev.tiller.internal.form;
 
-import dev.tiller.internal.work.Meter;
-import dev.tiller.internal.work.Vectors;
+import dev.tiller.internal.support.work.Meter;
+import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.problem.ProblemStatement;
 import dev.tiller.problem.Sense;
 import dev.tiller.solve.Count;

@@ -1,7 +1,7 @@
 package dev.tiller.internal.run;
 
 import dev.tiller.internal.form.FirstOrderData;
-import dev.tiller.internal.work.Vectors;
+import dev.tiller.internal.support.work.Vectors;
 
 /**
  * The point that a run would return if it ended now, with unscaled multipliers. An acceptable point

@@ -2,7 +2,7 @@ package dev.tiller.internal.run;
 
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.StandardForm;
-import dev.tiller.internal.work.Vectors;
+import dev.tiller.internal.support.work.Vectors;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;

@@ -4,7 +4,7 @@ import dev.tiller.internal.form.BoundsAsConstraints;
 import dev.tiller.internal.form.Box;
 import dev.tiller.internal.form.FirstOrderData;
 import dev.tiller.internal.form.StandardForm;
-import dev.tiller.internal.work.Vectors;
+import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.problem.Bounds;
 import dev.tiller.solve.Conflict;
 import dev.tiller.solve.Status;

@@ -1,6 +1,6 @@
 package dev.tiller.internal.run;
 
-import dev.tiller.internal.work.Meter;
+import dev.tiller.internal.support.work.Meter;
 import dev.tiller.solve.Count;
 import dev.tiller.solve.GeneralOptions;
 import dev.tiller.solve.Options;

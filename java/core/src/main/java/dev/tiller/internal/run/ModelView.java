@@ -1,6 +1,6 @@
 package dev.tiller.internal.run;
 
-import dev.tiller.internal.access.ModelAccess;
+import dev.tiller.internal.model.access.ModelAccess;
 import dev.tiller.model.Constraint;
 import dev.tiller.model.Expression;
 import dev.tiller.model.Model;

@@ -8,7 +8,7 @@ import dev.tiller.internal.driver.Backends;
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.Reduction;
 import dev.tiller.internal.form.SparseForm;
-import dev.tiller.internal.work.Meter;
+import dev.tiller.internal.support.work.Meter;
 import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
 import dev.tiller.solve.Method;

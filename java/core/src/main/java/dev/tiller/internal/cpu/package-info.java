@@ -1,2 +1,0 @@
-/** The {@code java} backend: a multifrontal LDL' factorization in pure Java. */
-package dev.tiller.internal.cpu;

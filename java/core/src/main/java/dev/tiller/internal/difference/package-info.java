@@ -1,2 +1,0 @@
-/** Finite differences: in place of missing derivatives, and as a check on supplied ones. */
-package dev.tiller.internal.difference;

@@ -1,0 +1,2 @@
+/** Derivatives of a solution by a model's parameters. */
+package dev.tiller.internal.driver.sensitivity;

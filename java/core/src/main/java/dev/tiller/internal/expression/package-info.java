@@ -1,4 +1,0 @@
-/**
- * The store behind a model: expressions as numbered nodes in flat arrays, with bounds and names.
- */
-package dev.tiller.internal.expression;

@@ -1,0 +1,51 @@
+package dev.tiller.internal.format.nl;
+
+import dev.tiller.internal.format.io.BadInputException;
+import dev.tiller.internal.model.expression.Entries;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Collects the features of a model that the solver lacks. Ignoring one would change the model. */
+final class Refusals {
+  private static final int MOST_NAMES = 5;
+
+  private final List<String> features = new ArrayList<>();
+  private final List<String> functions = new ArrayList<>();
+  private boolean importsFunctions;
+  private boolean hasSos;
+
+  void checkHeader(NlHeader header, Entries variables) {
+    if (header.integers() > 0) {
+      String first = variables.name(header.firstInteger());
+      features.add("integer variables (" + header.integers() + ", the first is " + first + ")");
+    }
+    if (header.logicalConstraints() > 0) {
+      features.add("logical constraints (" + header.logicalConstraints() + ")");
+    }
+    importsFunctions = header.functions() > 0;
+  }
+
+  void addFunction(String name) {
+    if (functions.size() < MOST_NAMES) {
+      functions.add(name);
+    }
+  }
+
+  void addSosMember(String variable) {
+    if (!hasSos) {
+      features.add("SOS sets (one holds " + variable + ")");
+      hasSos = true;
+    }
+  }
+
+  void throwIfAny() {
+    if (importsFunctions) {
+      String names = functions.isEmpty() ? "" : " (" + String.join(", ", functions) + ")";
+      features.add("imported functions" + names);
+    }
+    if (!features.isEmpty()) {
+      throw BadInputException.unsupported(
+          BadInputException.NO_LINE, String.join(" and ", features) + " are not supported");
+    }
+  }
+}

@@ -1,2 +1,0 @@
-/** Base classes for wrappers, which then state only what they change. */
-package dev.tiller.internal.forwarding;

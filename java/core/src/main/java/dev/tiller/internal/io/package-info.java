@@ -1,2 +1,0 @@
-/** What all file formats share: limits, errors that name a place, and safe reading and writing. */
-package dev.tiller.internal.io;

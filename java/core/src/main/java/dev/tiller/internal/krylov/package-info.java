@@ -1,2 +1,0 @@
-/** Krylov methods, written on a backend's vectors so that a device keeps them in its memory. */
-package dev.tiller.internal.krylov;

@@ -1,0 +1,138 @@
+package dev.tiller.internal.linear.cpu;
+
+import dev.tiller.internal.linear.sparse.Cancellation;
+import java.util.Arrays;
+
+/**
+ * A dense symmetric matrix that is partly eliminated. Entry (i, j), i >= j, is {@code
+ * columns[j][i]}: with one array a column and one index for a row, the JIT vectorizes the updates.
+ *
+ * <p>Eliminated columns hold L. The updates of the latest ones, the panel, are applied to the rest
+ * of the matrix only when the panel is full; {@link #load} applies them to a copy of one column.
+ */
+final class Front {
+  private static final int PANEL = 32;
+
+  double[][] columns = new double[0][];
+
+  /** The position in the whole matrix of each row. */
+  int[] rows = new int[0];
+
+  int size;
+  int eliminated;
+
+  /** The panel's columns of L D, and room for two candidates after them. */
+  private final double[][] products = new double[PANEL + 1][];
+
+  private int panelStart;
+  private final ColumnUpdate update = new ColumnUpdate(PANEL + 1);
+  private final Cancellation cancellation;
+
+  Front(int capacity, Cancellation cancellation) {
+    this.cancellation = cancellation;
+    allocate(capacity);
+  }
+
+  /** Starts a zero matrix. */
+  void reset(int newSize) {
+    if (newSize > columns.length) {
+      allocate(newSize + newSize / 8);
+    }
+    size = newSize;
+    eliminated = 0;
+    panelStart = 0;
+    for (int j = 0; j < newSize; j++) {
+      Arrays.fill(columns[j], j, newSize, 0);
+    }
+  }
+
+  private void allocate(int capacity) {
+    columns = new double[0][];
+    rows = new int[capacity];
+    for (int p = 0; p < products.length; p++) {
+      products[p] = new double[capacity];
+    }
+    double[][] square = new double[capacity][];
+    for (int j = 0; j < capacity; j++) {
+      square[j] = new double[capacity];
+      cancellation.advance(capacity);
+    }
+    columns = square;
+  }
+
+  /** Returns the buffer of the first (0) or second (1) candidate for the next pivot. */
+  double[] candidate(int which) {
+    return products[eliminated - panelStart + which];
+  }
+
+  /** Fills a candidate's buffer with the up-to-date column j, from the first uneliminated row. */
+  double[] load(int which, int j) {
+    double[] target = candidate(which);
+    for (int i = eliminated; i < j; i++) {
+      target[i] = columns[i][j];
+    }
+    System.arraycopy(columns[j], j, target, j, size - j);
+    applyPanel(j, target, eliminated);
+    return target;
+  }
+
+  /** Makes the second candidate the first. */
+  void promoteSecondCandidate() {
+    int first = eliminated - panelStart;
+    double[] second = products[first + 1];
+    products[first + 1] = products[first];
+    products[first] = second;
+  }
+
+  /** Exchanges uneliminated rows and columns a and b, a <= b, in the candidates too. */
+  void exchange(int a, int b) {
+    if (a == b) {
+      return;
+    }
+    int row = rows[a];
+    rows[a] = rows[b];
+    rows[b] = row;
+    for (int j = 0; j < a; j++) {
+      swap(columns[j], a, columns[j], b);
+    }
+    for (int p = 0; p < eliminated - panelStart + 2; p++) {
+      swap(products[p], a, products[p], b);
+    }
+    swap(columns[a], a, columns[b], b);
+    for (int i = a + 1; i < b; i++) {
+      swap(columns[a], i, columns[i], b);
+    }
+    for (int i = b + 1; i < size; i++) {
+      swap(columns[a], i, columns[b], i);
+    }
+  }
+
+  /** Accepts the next one or two columns, which now hold L, with their candidates as L D. */
+  void advance(int pivots) {
+    eliminated += pivots;
+    if (eliminated - panelStart >= PANEL) {
+      flush();
+    }
+  }
+
+  /** Brings the uneliminated part up to date. */
+  void flush() {
+    int width = eliminated - panelStart;
+    for (int j = eliminated; j < size && width > 0; j++) {
+      applyPanel(j, columns[j], j);
+    }
+    panelStart = eliminated;
+  }
+
+  private void applyPanel(int j, double[] target, int from) {
+    int width = eliminated - panelStart;
+    update.subtract(target, from, size, columns, panelStart, products, width, j);
+    cancellation.advance((long) (size - from) * (width + 1));
+  }
+
+  private static void swap(double[] x, int i, double[] y, int j) {
+    double value = x[i];
+    x[i] = y[j];
+    y[j] = value;
+  }
+}

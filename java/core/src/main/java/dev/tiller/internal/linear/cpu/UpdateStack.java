@@ -1,0 +1,44 @@
+package dev.tiller.internal.linear.cpu;
+
+import dev.tiller.internal.linear.sparse.FactorCost;
+import java.util.Arrays;
+
+/** The update matrices that wait for their parents, as packed lower triangles. */
+final class UpdateStack {
+  private double[] values;
+  private int top;
+
+  UpdateStack(long predictedEntries) {
+    values = new double[(int) Math.min(predictedEntries, Integer.MAX_VALUE)];
+  }
+
+  void clear() {
+    top = 0;
+  }
+
+  /** Saves the uneliminated part of a front. */
+  void push(Front front) {
+    int size = front.size;
+    int end = Math.toIntExact(top + FactorCost.entries(size - front.eliminated, 0));
+    if (end > values.length) {
+      values = Arrays.copyOf(values, Math.max(end, end + end / 4));
+    }
+    for (int j = front.eliminated; j < size; j++) {
+      System.arraycopy(front.columns[j], j, values, top, size - j);
+      top += size - j;
+    }
+  }
+
+  /** Removes the top matrix and adds it to a front, its row i to row {@code index[i]}. */
+  void popInto(Front front, int[] index, int size) {
+    top -= (int) FactorCost.entries(size, 0);
+    int base = top;
+    for (int j = 0; j < size; j++) {
+      double[] column = front.columns[index[j]];
+      for (int i = j; i < size; i++) {
+        column[index[i]] += values[base + i];
+      }
+      base += size - j - 1;
+    }
+  }
+}

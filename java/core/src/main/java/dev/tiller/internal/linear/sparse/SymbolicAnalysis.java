@@ -1,0 +1,137 @@
+package dev.tiller.internal.linear.sparse;
+
+import dev.tiller.backend.KktPattern;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The ordering of a pattern and the structure of its factors. Immutable by agreement. */
+public final class SymbolicAnalysis {
+  private final KktPattern pattern;
+  private final Amalgamation amalgamation;
+  private final BooleanSupplier cancelled;
+  private final int[] permutation;
+  private final boolean[] paired;
+  private final boolean stable;
+  private final LowerTriangle matrix;
+  private final Fronts fronts;
+  private final FactorCost cost;
+
+  private SymbolicAnalysis(
+      KktPattern pattern,
+      Amalgamation amalgamation,
+      BooleanSupplier cancelled,
+      Graph graph,
+      Ordering ordering) {
+    this.pattern = pattern;
+    this.amalgamation = amalgamation;
+    this.cancelled = cancelled;
+    var cancellation = new Cancellation(cancelled);
+    cancellation.poll();
+    Supernodes nodes = Supernodes.of(ordering.tree(), ordering.leadsPair(), amalgamation);
+    permutation = nodes.order();
+    paired = new boolean[permutation.length];
+    for (int k = 0; k < paired.length; k++) {
+      paired[k] = ordering.leadsPair()[permutation[k]];
+    }
+    stable = ordering.stable();
+    cost = FactorCost.of(nodes);
+    cancellation.poll();
+    var builder = new StructureBuilder(pattern.entries(), graph, nodes);
+    builder.build(cancellation);
+    matrix = builder.matrix();
+    fronts = builder.fronts();
+  }
+
+  /**
+   * Orders and analyses a pattern.
+   *
+   * @throws java.util.concurrent.CancellationException once {@code cancelled} is true
+   */
+  public static SymbolicAnalysis of(
+      KktPattern pattern, Amalgamation amalgamation, BooleanSupplier cancelled) {
+    return of(pattern, null, amalgamation, cancelled);
+  }
+
+  /** Orders and analyses a pattern, with pivots chosen for typical values if there are any. */
+  public static SymbolicAnalysis of(
+      KktPattern pattern,
+      double @Nullable [] typicalValues,
+      Amalgamation amalgamation,
+      BooleanSupplier cancelled) {
+    if (typicalValues != null) {
+      Arguments.requireLength("the typical values", typicalValues, pattern.entries().size());
+    }
+    var cancellation = new Cancellation(cancelled);
+    cancellation.poll();
+    Graph graph = Graph.of(pattern.order(), pattern.entries());
+    Ordering ordering = Ordering.choose(pattern, typicalValues, graph, cancellation);
+    return new SymbolicAnalysis(pattern, amalgamation, cancelled, graph, ordering);
+  }
+
+  /**
+   * Orders and analyses a pattern for a low tree, even at several times the flops.
+   *
+   * @param mate for each row, a neighbour to be eliminated together with it, or the row itself
+   */
+  public static SymbolicAnalysis shallow(
+      KktPattern pattern, int[] mate, Amalgamation amalgamation, BooleanSupplier cancelled) {
+    var cancellation = new Cancellation(cancelled);
+    cancellation.poll();
+    Graph graph = Graph.of(pattern.order(), pattern.entries());
+    Ordering ordering = Ordering.shallow(new Pairs(mate), graph, cancellation);
+    return new SymbolicAnalysis(pattern, amalgamation, cancelled, graph, ordering);
+  }
+
+  /**
+   * Analyses the same pattern in the order that a factorization took.
+   *
+   * @param pivots the position, in this analysis, of each pivot in turn
+   * @param pairs whether each pivot formed a 2x2 block with the next
+   */
+  public SymbolicAnalysis reordered(int[] pivots, boolean[] pairs) {
+    int[] order = Indices.gather(permutation, pivots);
+    boolean[] leadsPair = new boolean[order.length];
+    for (int k = 0; k < order.length; k++) {
+      leadsPair[order[k]] = pairs[k];
+    }
+    Graph graph = Graph.of(pattern.order(), pattern.entries());
+    EliminationTree tree = EliminationTree.of(graph, order, new Cancellation(cancelled));
+    return new SymbolicAnalysis(
+        pattern, amalgamation, cancelled, graph, new Ordering(tree, leadsPair, stable));
+  }
+
+  /** Returns a new watch on the request to stop with which the analysis was made. */
+  public Cancellation cancellation() {
+    return new Cancellation(cancelled);
+  }
+
+  public int order() {
+    return permutation.length;
+  }
+
+  /** Returns the pattern's row at each position. */
+  public int[] permutation() {
+    return permutation;
+  }
+
+  /** Returns for each position whether it is best tried as a 2x2 pivot with the next. */
+  public boolean[] paired() {
+    return paired;
+  }
+
+  boolean hasStablePairs() {
+    return stable;
+  }
+
+  public LowerTriangle matrix() {
+    return matrix;
+  }
+
+  public Fronts fronts() {
+    return fronts;
+  }
+
+  public FactorCost cost() {
+    return cost;
+  }
+}

@@ -1,0 +1,178 @@
+package dev.tiller.internal.method.flexible;
+
+import dev.tiller.internal.part.barrier.BarrierState;
+import dev.tiller.internal.part.barrier.Centering;
+import dev.tiller.internal.part.barrier.Direction;
+import dev.tiller.internal.part.barrier.Sides;
+import dev.tiller.internal.run.Tolerances;
+import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.solve.BarrierOptions.BarrierRule;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses the barrier parameter. The monotone rule is Fiacco and McCormick's. The adaptive rule is
+ * Mehrotra's predictor and corrector, kept only while the error keeps falling; when it does not,
+ * the monotone rule solves one barrier problem before the adaptive rule resumes.
+ */
+final class BarrierUpdate {
+  /** The adaptive rule must beat the worst of this many earlier errors, by this factor. */
+  private static final int MEMORY = 6;
+
+  private static final double PROGRESS = 0.9999;
+
+  /** The monotone rule takes over at this fraction of the mean product. */
+  private static final double RESUME = 0.8;
+
+  // The range of mu over the mean product; the top serves a predictor that is blocked at once.
+  private static final double LEAST_SIGMA = 1e-4;
+  private static final double GREATEST_SIGMA = 10;
+  private static final double BLOCKED = 1e-2;
+
+  /** Mu never exceeds its first value, or the first mean product, by more than this factor. */
+  private static final double GREATEST_RISE = 1e3;
+
+  private static final int DRIFT_WINDOW = 8;
+  private static final double DRIFT_SHARE = 0.1;
+  private static final double LEAST_PACE = 1e-3;
+  private static final int MOST_RAISES = 10;
+
+  private final BarrierState state;
+  private final Tolerances tolerances;
+  private final double[] offsets;
+  private final double[] recentErrors = new double[MEMORY];
+  private boolean adaptive;
+  private boolean probing;
+  private boolean corrected;
+  private int recorded;
+  private double mu;
+  private double first;
+  private double greatest;
+  private int held;
+  private double heldObjective;
+  private double travelled;
+  private int raises;
+
+  BarrierUpdate(BarrierState state, Tolerances tolerances, BarrierRule rule) {
+    this.state = state;
+    this.tolerances = tolerances;
+    adaptive = rule == BarrierRule.ADAPTIVE && state.sides.count > 0;
+    offsets = new double[adaptive ? state.sides.count : 0];
+  }
+
+  void reset(double start) {
+    mu = start;
+    first = Math.max(first, start);
+    greatest = GREATEST_RISE * Math.max(start, state.sides.meanProduct());
+    probing = adaptive;
+    held = 0;
+    Arrays.fill(recentErrors, Double.POSITIVE_INFINITY);
+  }
+
+  /** Gives up the adaptive rule from the next reset on. */
+  void becomeMonotone() {
+    adaptive = false;
+  }
+
+  double mu() {
+    return mu;
+  }
+
+  /** Returns the corrector's addition to the target of each product, if there is one. */
+  double @Nullable [] offsets() {
+    return corrected ? offsets : null;
+  }
+
+  /** Takes note of the length of a step. */
+  void observe(double length) {
+    travelled += length;
+  }
+
+  /** Gives up the corrector for this step, and says whether there was one. */
+  boolean dropCorrector() {
+    boolean had = corrected;
+    corrected = false;
+    return had;
+  }
+
+  /**
+   * Reviews the last step, before the next factorization.
+   *
+   * @param stuck whether the current barrier problem can be solved no further
+   * @return whether a new barrier problem begins
+   */
+  boolean review(boolean stuck) {
+    if (state.sides.count == 0) {
+      return false;
+    }
+    double before = mu;
+    if (!probing) {
+      mu = Centering.nextBarrier(state, tolerances, mu, stuck);
+      if (mu == before) {
+        raiseIfAdrift();
+        return mu != before;
+      }
+    }
+    held = 0;
+    double dual = state.dualError() + state.sides.centralityError(0);
+    double error = dual / state.dualScale() + Vectors.maxNorm(state.residual);
+    boolean progress = error <= PROGRESS * Vectors.maxNorm(recentErrors);
+    if (probing && progress) {
+      recentErrors[recorded++ % MEMORY] = error;
+    } else if (probing) {
+      probing = false;
+      mu = withinRange(RESUME * state.sides.meanProduct());
+    } else if (adaptive && progress) {
+      probing = true;
+      recentErrors[recorded++ % MEMORY] = error;
+    }
+    return mu != before;
+  }
+
+  /**
+   * On the central path the objective is within mu times the number of sides of its optimum. If it
+   * keeps moving by far more, mu fell too early and the iterates are creeping along the boundary.
+   */
+  private void raiseIfAdrift() {
+    if (held++ == 0) {
+      heldObjective = state.point.objective;
+      travelled = 0;
+    } else if (held > DRIFT_WINDOW) {
+      held = 0;
+      // Steps that the boundary cut short reveal only that part of the way still to go.
+      double pace = Math.max(LEAST_PACE, travelled / DRIFT_WINDOW);
+      double drift = Math.abs(state.point.objective - heldObjective) / pace;
+      double fitting = Math.min(first, DRIFT_SHARE * drift / state.sides.count);
+      if (fitting > 3 * mu && raises++ < MOST_RAISES) {
+        mu = fitting;
+      }
+    }
+  }
+
+  private double withinRange(double candidate) {
+    return Math.max(Centering.leastBarrier(state, tolerances), Math.min(greatest, candidate));
+  }
+
+  /** Under the adaptive rule, sets mu and the corrector from a predictor step. */
+  void probe(NewtonSystem newton, Direction predictor) {
+    corrected = probing && newton.predict(predictor);
+    if (!corrected) {
+      return;
+    }
+    Sides sides = state.sides;
+    double primal = sides.primalLimit(predictor.dv, 1);
+    double dual = sides.dualLimit(predictor.dz, 1);
+    // A predictor that cannot be taken whole overstates the second-order term.
+    double weight = Math.min(primal, dual);
+    double reached = 0;
+    for (int k = 0; k < sides.count; k++) {
+      double gapStep = sides.sign[k] * predictor.dv[sides.index[k]];
+      reached += (sides.gap[k] + primal * gapStep) * (sides.z[k] + dual * predictor.dz[k]);
+      offsets[k] = -weight * gapStep * predictor.dz[k];
+    }
+    double mean = sides.meanProduct();
+    double ratio = Math.min(1, reached / (sides.count * mean));
+    double sigma = primal < BLOCKED ? GREATEST_SIGMA : Math.max(LEAST_SIGMA, ratio * ratio * ratio);
+    mu = withinRange(sigma * mean);
+  }
+}

@@ -1,0 +1,206 @@
+package dev.tiller.internal.method.flexible;
+
+import dev.tiller.internal.part.barrier.BarrierState;
+import dev.tiller.internal.part.barrier.Direction;
+import dev.tiller.internal.part.barrier.Sides;
+import dev.tiller.internal.part.kkt.InertiaCorrection;
+import dev.tiller.internal.part.kkt.KktSystem;
+import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.solve.BarrierOptions.ShiftRule;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Newton's equations (3.4) for the barrier problem. With S the barrier's curvature z / gap, the
+ * bound multipliers and the slacks are eliminated:
+ *
+ * <pre>
+ *   [ W + Sx   J'     ] [ dx ]   [ rx                 ]
+ *   [ J        -1/Ss  ] [ dy ] = [ -(c - s) + rs / Ss ],    ds = (dy + rs) / Ss
+ * </pre>
+ */
+final class NewtonSystem {
+  /** The constraint regularization at mu = 1. */
+  private static final double REGULARIZATION = 1e-8;
+
+  /**
+   * The constraints are always regularized by this times mu. Where they force a variable onto its
+   * bound, that keeps the multipliers near the inverse of its square root instead of diverging.
+   */
+  private static final double STABILIZATION = 1e-7;
+
+  /** Least-squares multipliers beyond this are worse than none. */
+  private static final double GREATEST_ESTIMATE = 1e3;
+
+  // Theta 1 and 2 of the thesis, Table 5.1.
+  private static final double LEAST_CURVATURE = 1;
+  private static final double LEAST_NORMAL_SHARE = 0.75;
+
+  final InertiaCorrection correction;
+
+  private final BarrierState state;
+  private final KktSystem kkt;
+  private final ShiftRule rule;
+  private final int n;
+  private final int m;
+  private final double[] force;
+  private final double[] rightSide;
+  private final double[] solution;
+
+  NewtonSystem(BarrierState state, KktSystem kkt, ShiftRule rule) {
+    this.state = state;
+    this.kkt = kkt;
+    this.rule = rule;
+    correction = new InertiaCorrection(kkt);
+    n = state.form.n;
+    m = state.form.m;
+    force = new double[n + m];
+    rightSide = new double[n + m];
+    solution = new double[n + m];
+  }
+
+  /**
+   * At a cold start with equalities only, sets y to the multipliers that make the dual residual
+   * least, unless they are huge.
+   */
+  void estimateMultipliers() {
+    if (m == 0 || Vectors.maxNorm(state.lagrangianGradient) == 0) {
+      return;
+    }
+    Arrays.setAll(state.trial.y, i -> 1 + Math.IEEEremainder(0.618 * i, 1));
+    if (kkt.update(state.point, 0, state.trial.y) && kkt.hessianSize() == 0) {
+      return; // no constraint is curved, so the first step does not depend on y
+    }
+    kkt.updateWithoutHessian(state.point);
+    for (int k = 0; k < n + m; k++) {
+      kkt.diagonal[k] = k < n ? 1 : 0;
+      rightSide[k] = -state.lagrangianGradient[k];
+    }
+    if (kkt.isRight(kkt.factor(0, 1e-10)) && kkt.solveRoughly(rightSide, solution)) {
+      System.arraycopy(solution, n, state.point.y, 0, m);
+      if (Vectors.maxNorm(state.point.y) > GREATEST_ESTIMATE) {
+        Arrays.fill(state.point.y, 0);
+      }
+      state.refresh();
+    }
+  }
+
+  /** Evaluates the Hessian and factors; false if no shift gives a usable matrix. */
+  boolean factor(double mu, double leastShift, Direction scratch) {
+    kkt.update(state.point, 1, state.point.y);
+    Arrays.fill(kkt.diagonal, 0);
+    state.sides.addCurvature(kkt.diagonal);
+    for (int i = 0; i < m; i++) {
+      kkt.diagonal[n + i] = state.hasSlack(i) ? 1 / Math.max(kkt.diagonal[n + i], 1e-100) : 0;
+    }
+    double regularization = REGULARIZATION * Math.sqrt(Math.sqrt(Math.min(1, mu)));
+    double standing = state.sides.count == 0 ? 0 : STABILIZATION * Math.min(mu, 1);
+    return correction.factor(
+        leastShift,
+        standing,
+        regularization,
+        () -> rule == ShiftRule.CURVATURE && passesCurvatureTests(mu, scratch));
+  }
+
+  /** The tests of the thesis's Algorithm 5.3, with the Frobenius norm as a bound on that of A. */
+  private boolean passesCurvatureTests(double mu, Direction step) {
+    if (!solve(mu, null, step)) {
+      return false;
+    }
+    double matrix = Vectors.dot(state.point.jacobian, state.point.jacobian);
+    for (int i = 0; i < m; i++) {
+      matrix += state.hasSlack(i) ? 1 : 0;
+    }
+    double length = Vectors.dot(step.dv, step.dv);
+    double normal = matrix == 0 ? 0 : state.violation * state.violation / matrix;
+    return LEAST_CURVATURE * (length - normal) <= step.curvature // (5.8)
+        || LEAST_NORMAL_SHARE * length <= normal; // (5.9)
+  }
+
+  /** Computes the step for mu = 0, roughly; false if it is not finite. */
+  boolean predict(Direction step) {
+    assemble(0, null);
+    if (!kkt.solveRoughly(rightSide, solution)) {
+      return false;
+    }
+    recover(0, null, step);
+    return true;
+  }
+
+  /**
+   * Computes the step that removes the residual of the constraints.
+   *
+   * @param offsets added to mu as the target of each product gap z, or null
+   * @return false if the solve was inaccurate
+   */
+  boolean solve(double mu, double @Nullable [] offsets, Direction step) {
+    assemble(mu, offsets);
+    if (!kkt.solve(rightSide, solution)) {
+      return false;
+    }
+    recover(mu, offsets, step);
+    return true;
+  }
+
+  /** Adds to a step what removes an error from the constraints when a length of it is taken. */
+  boolean correct(double[] error, double length, Direction step) {
+    Arrays.fill(rightSide, 0, n, 0);
+    for (int i = 0; i < m; i++) {
+      rightSide[n + i] = -error[i] / length;
+    }
+    if (!kkt.solve(rightSide, solution)) {
+      return false;
+    }
+    for (int i = 0; i < m; i++) {
+      step.dy[i] += solution[n + i];
+      solution[n + i] *= kkt.diagonal[n + i];
+    }
+    Vectors.add(step.dv, 1, solution, step.dv);
+    Sides sides = state.sides;
+    for (int k = 0; k < sides.count; k++) {
+      step.dz[k] -= sides.z[k] * sides.sign[k] * solution[sides.index[k]] / sides.gap[k];
+    }
+    return true;
+  }
+
+  private void assemble(double mu, double @Nullable [] offsets) {
+    Sides sides = state.sides;
+    for (int k = 0; k < n + m; k++) {
+      force[k] = -state.lagrangianGradient[k];
+    }
+    if (mu > 0) {
+      sides.subtractGradient(mu, force);
+    }
+    if (offsets != null) {
+      for (int k = 0; k < sides.count; k++) {
+        force[sides.index[k]] += sides.sign[k] * offsets[k] / sides.gap[k];
+      }
+    }
+    System.arraycopy(force, 0, rightSide, 0, n);
+    for (int i = 0; i < m; i++) {
+      rightSide[n + i] = force[n + i] * kkt.diagonal[n + i] - state.residual[i];
+    }
+  }
+
+  private void recover(double mu, double @Nullable [] offsets, Direction step) {
+    System.arraycopy(solution, 0, step.dv, 0, n);
+    System.arraycopy(solution, n, step.dy, 0, m);
+    for (int i = 0; i < m; i++) {
+      step.dv[n + i] = (step.dy[i] + force[n + i]) * kkt.diagonal[n + i];
+    }
+    Sides sides = state.sides;
+    sides.dualStep(mu, step.dv, step.dz);
+    if (offsets != null) {
+      for (int k = 0; k < sides.count; k++) {
+        step.dz[k] += offsets[k] / sides.gap[k];
+      }
+    }
+    // Both follow from the equations just solved, where J dx - ds = regularization dy - residual.
+    double squares = Vectors.dot(step.dy, step.dy);
+    step.linearResidual = correction.regularization() * Math.sqrt(squares);
+    step.curvature =
+        Vectors.dot(step.dv, force)
+            + Vectors.dot(step.dy, state.residual)
+            - correction.regularization() * squares;
+  }
+}

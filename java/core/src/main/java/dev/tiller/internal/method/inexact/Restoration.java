@@ -1,0 +1,150 @@
+package dev.tiller.internal.method.inexact;
+
+import dev.tiller.internal.method.inexact.PenaltySearch.Merit;
+import dev.tiller.internal.method.inexact.PenaltySearch.Move;
+import dev.tiller.internal.part.barrier.BarrierState;
+import dev.tiller.internal.part.barrier.Direction;
+import dev.tiller.internal.part.krylov.Outcome;
+import dev.tiller.internal.run.Run;
+import dev.tiller.internal.run.Step;
+import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.solve.Method;
+import dev.tiller.solve.Termination;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reduces the violation alone, where the linearized constraints are too far from consistent for SQP
+ * steps; the thesis assumes that they never are. It takes damped Newton steps on half the squared
+ * violation plus a barrier, divided by the violation. With {@code y = c / |c|} their system is the
+ * method's own, with no objective and with |c| as the regularization. At a minimizer that is not
+ * feasible, y is the certificate of infeasibility.
+ */
+final class Restoration {
+  /**
+   * The first visit must cut the violation to this fraction, the second to its square, and so on.
+   */
+  private static final double GOAL = 0.1;
+
+  /** A certificate this accurate ends the search. A plateau can give one that merely passes. */
+  private static final double CONVINCING = 1e-8;
+
+  private static final double ACCURACY = 1e-3;
+  private static final double FIRST_BARRIER = 1e-2;
+  private static final double LEAST_BARRIER = 1e-12;
+  private static final double FIRST_DAMPING = 1e-4;
+  private static final double LEAST_DAMPING = 1e-12;
+  private static final double GREATEST_DAMPING = 1e15;
+
+  /** A step is idle unless it cuts the least violation so far to this fraction. */
+  private static final double PROGRESS = 0.99;
+
+  private static final int LEAST_IDLE_STEPS = 3;
+  private static final int MOST_IDLE_STEPS = 30;
+
+  private final BarrierState state;
+  private final KrylovSteps krylov;
+  private final PenaltySearch search;
+  private final Run run;
+  private final Direction step;
+  private double damping;
+  private double share = 1;
+
+  Restoration(
+      BarrierState state, KrylovSteps krylov, PenaltySearch search, Direction step, Run run) {
+    this.state = state;
+    this.krylov = krylov;
+    this.search = search;
+    this.step = step;
+    this.run = run;
+  }
+
+  /** Returns why the run must end, or null once the violation has fallen enough to go on. */
+  @Nullable Termination restore() {
+    double first = state.violation;
+    share *= GOAL;
+    double least = state.violation;
+    double mu =
+        Math.max(
+            LEAST_BARRIER,
+            FIRST_BARRIER * Math.min(1, state.violation / Math.max(1, state.sides.count)));
+    centre(mu);
+    damping = FIRST_DAMPING;
+    for (int idle = 0; state.violation > share * first; idle++) {
+      for (int i = 0; i < state.form.m; i++) {
+        state.point.y[i] = state.residual[i] / state.violation;
+      }
+      state.refresh();
+      if (idle >= LEAST_IDLE_STEPS && certifies(CONVINCING)) {
+        return Termination.CONVERGED;
+      }
+      Move move = idle < MOST_IDLE_STEPS ? takeStep(mu) : null;
+      if (move == null && (mu <= LEAST_BARRIER || idle >= MOST_IDLE_STEPS)) {
+        if (state.violation <= GOAL * first) {
+          return null;
+        }
+        return certifies(Double.POSITIVE_INFINITY) ? Termination.CONVERGED : Termination.STALLED;
+      }
+      if (move != null) {
+        Termination verdict = run.review(state.point, report(mu, move));
+        if (verdict != null || run.tolerances.isFeasible(run.errors())) {
+          return verdict;
+        }
+      }
+      if (state.violation < PROGRESS * least) {
+        least = state.violation;
+        idle = 0;
+      } else if (move == null || move.length() > 0.5) {
+        mu = Math.max(LEAST_BARRIER, mu / 10);
+      }
+    }
+    return null;
+  }
+
+  /** Offers y as a certificate of infeasibility, unless its error is above a limit. */
+  private boolean certifies(double limit) {
+    return run.certificateError(state.point, state.point.y) <= limit
+        && run.certify(state.point, state.point.y);
+  }
+
+  /** Forgets the multipliers, and puts those of the bounds on the central path. */
+  void centre(double mu) {
+    Arrays.fill(state.point.y, 0);
+    Arrays.setAll(state.sides.z, k -> mu / state.sides.gap[k]);
+    state.refresh();
+  }
+
+  private @Nullable Move takeStep(double mu) {
+    ScaledSystem system = krylov.system;
+    system.moveToState(0, mu, state.violation);
+    system.dual(system.rightSide).clear(); // c - |c| y
+    for (; damping < GREATEST_DAMPING; damping *= 10) {
+      krylov.shiftBy(damping);
+      if (krylov.solveTo(ACCURACY) == Outcome.NOT_FINITE || !krylov.recover(mu, step)) {
+        continue;
+      }
+      double slope = -system.primal(system.rightSide).dot(system.primal(krylov.solution()));
+      Move move = slope < 0 ? search.search(step, new Merit(0, mu, 1, slope), false) : null;
+      if (move != null) {
+        damping =
+            move.trials() == 1 ? Math.max(LEAST_DAMPING, damping / 5) : damping * move.trials();
+        return move;
+      }
+    }
+    damping = FIRST_DAMPING;
+    return null;
+  }
+
+  private Step report(double mu, Move move) {
+    return new Step(
+        Method.INEXACT,
+        state.sides.count == 0 ? 0 : mu,
+        1,
+        Vectors.maxNorm(step.dv),
+        damping,
+        move.dualLength(),
+        move.length(),
+        'r',
+        move.trials());
+  }
+}

@@ -1,0 +1,32 @@
+package dev.tiller.internal.method.pipal;
+
+/** A solution of (3.1), with the lengths that the boundary allows. */
+final class PenaltyStep {
+  final double[] dx;
+
+  /** The Jacobian times dx. */
+  final double[] dc;
+
+  final double[] dLambda;
+  final double[] dr;
+  final double[] ds;
+  final double[] dz;
+
+  /** The weights of the three solutions of (4.3) in this one. */
+  final double[] weights = new double[3];
+
+  double primalLength;
+  double dualLength;
+
+  /** The length that the variable bounds alone allow. */
+  double reach;
+
+  PenaltyStep(PenaltyState state) {
+    dx = new double[state.form.n];
+    dc = new double[state.form.m];
+    dLambda = new double[state.faces.count];
+    dr = new double[state.faces.count];
+    ds = new double[state.faces.count];
+    dz = new double[state.sides.count];
+  }
+}

@@ -1,0 +1,316 @@
+package dev.tiller.internal.method.pipal;
+
+import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.part.barrier.Centering;
+import dev.tiller.internal.part.barrier.InteriorMethod;
+import dev.tiller.internal.part.barrier.Stride;
+import dev.tiller.internal.part.kkt.KktSystem;
+import dev.tiller.internal.part.kkt.StepDamping;
+import dev.tiller.internal.run.Errors;
+import dev.tiller.internal.run.Run;
+import dev.tiller.internal.run.Step;
+import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.solve.BarrierOptions;
+import dev.tiller.solve.Method;
+import dev.tiller.solve.Termination;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Algorithm 1 of Curtis, "A penalty-interior-point algorithm for nonlinear constrained
+ * optimization", with Algorithm 2 as its step 5 in the adaptive variant. Equation numbers in this
+ * package are that paper's. Optimality is judged on the unscaled problem, never by (4.2), which
+ * passes any feasible point once rho is small.
+ */
+public final class Pipal implements InteriorMethod {
+  // Table 1.
+  private static final double FIRST_RHO = 0.1;
+  private static final double RHO_CUT = 0.1;
+  private static final double MU_CUT = 0.1;
+  private static final double MU_POWER = 1.5;
+  private static final double WARNING_LEVEL = 100;
+  private static final double EPSILON = 1e-6;
+  private static final double LEAST_RHO = 1e-14;
+
+  /** The largest unscaled violation of a point that Algorithm 2 treats as feasible. */
+  private static final double NEARLY_FEASIBLE = 1e-4;
+
+  /** Algorithm 2 may not take mu below this fraction of the dual error. */
+  private static final double DUAL_GUARD = 1e-3;
+
+  /** Costly slacks up to this many times mu are what the barrier alone would leave. */
+  private static final double SMOOTHING = 10;
+
+  /** A costly slack this many times mu shows that the penalty has given way. */
+  private static final double SATURATED = 100;
+
+  /** Multipliers all below this show a needlessly heavy penalty, which only shortens steps. */
+  private static final double IDLE = 0.02;
+
+  private static final double GREATEST_RHO = 1e3;
+  private static final int MOST_RAISES = 10;
+
+  /** Once rho is below this and the violation has stopped falling, a looser (4.2) ends the run. */
+  private static final double NEGLIGIBLE_RHO = 1e-8;
+
+  private static final double LOOSE_EPSILON = 1e-3;
+  private static final double CERTIFICATE = 2e-5;
+  private static final int SETTLED_RUN = 5;
+  private static final int MOST_SETTLED_STEPS = 30;
+
+  // Under auto: the steps after which a nearly feasible point is handed back, and any other point.
+  private static final int SHORT_STRETCH = 20;
+  private static final int LONG_STRETCH = 100;
+
+  // A point is also handed back if the steps turn short once most of the violation is gone.
+  private static final double SHORT_STEP = 0.1;
+  private static final int SHORT_RUN = 3;
+  private static final double GAIN = 0.1;
+
+  private final Run run;
+  private final boolean mayYield;
+  private final PenaltyState state;
+  private final PenaltySystem system;
+  private final @Nullable AdaptiveUpdate adaptive;
+  private final MeritSearch lineSearch;
+  private final PenaltyStep step;
+  private final StepDamping damping = new StepDamping();
+  private final Stride stride = new Stride();
+  private double firstViolation;
+  private double previousViolation;
+  private int raises;
+  private int stretch;
+  private int stagnantSteps;
+  private int settledSteps;
+  private int shortSteps;
+  private int patience = 1;
+
+  /**
+   * Prepares the method for a form that has been scaled.
+   *
+   * @param mayYield whether another method stands by to take over once the point is feasible
+   */
+  public Pipal(SparseForm form, KktSystem kkt, Run run, boolean conservative, boolean mayYield) {
+    this.run = run;
+    this.mayYield = mayYield;
+    state = new PenaltyState(form);
+    system = new PenaltySystem(state, kkt);
+    adaptive = conservative ? null : new AdaptiveUpdate(state, system);
+    lineSearch = new MeritSearch(state, system, run.limits);
+    step = new PenaltyStep(state);
+  }
+
+  @Override
+  public @Nullable Termination iterate() {
+    while (true) {
+      if (isInfeasibleStationary()) { // step 3
+        return run.certify(state.point, state.lambda) ? Termination.CONVERGED : Termination.STALLED;
+      }
+      updateBarrier(); // step 8
+      updatePenalty(); // step 9
+      previousViolation = state.violation;
+      MeritSearch.Move move = takeStep(); // steps 4 to 7
+      if (move == null) {
+        return failure();
+      }
+      damping.observe(Math.min(1, move.length() / step.primalLength), system.curvatureAlong(step));
+
+      stride.observe(move.length(), step.dx, state.point.x);
+      Termination verdict = run.review(state.point, report(move)); // step 2
+      if (verdict != null) {
+        return verdict;
+      }
+      if (stride.hasStalled()) {
+        return failure();
+      }
+      if (mayYield && hasHadItsTurn()) {
+        return null;
+      }
+    }
+  }
+
+  /** Steps 4 to 7, repeated with a larger shift if they find no step. */
+  private MeritSearch.@Nullable Move takeStep() {
+    double leastShift = damping.shift();
+    for (int retry = 0; retry <= StepDamping.MOST_RETRIES && system.factor(leastShift); retry++) {
+      if (system.solve(adaptive != null && retry == 0)) {
+        if (adaptive != null && retry == 0) {
+          double leastMu = Math.max(leastMu(), DUAL_GUARD * state.dualError(state.rho));
+          adaptive.choose(
+              isNearlyFeasible() || isViolatedByMuAlone(), LEAST_RHO, leastMu, step); // Algorithm 2
+        }
+        system.step(state.rho, state.mu, step); // (3.1)
+        MeritSearch.Move move = lineSearch.search(step); // (3.9) to (3.13)
+        if (move != null) {
+          return move;
+        }
+      }
+      leastShift = StepDamping.afterFailure(system.correction.shift());
+    }
+    return null;
+  }
+
+  /** Returns whether this stretch has removed most of the violation that it began with. */
+  public boolean hasGained() {
+    return state.violation <= GAIN * firstViolation;
+  }
+
+  private boolean hasHadItsTurn() {
+    shortSteps = step.primalLength < SHORT_STEP ? shortSteps + 1 : 0;
+    boolean spent = shortSteps >= SHORT_RUN * patience && hasGained();
+    int turn = patience * (isReadyToYield(run.errors()) ? SHORT_STRETCH : LONG_STRETCH);
+    if ((++stretch < turn && !spent) || run.hasSeenAcceptable()) {
+      return false;
+    }
+    patience *= 2;
+    return true;
+  }
+
+  /** Returns whether a point is near enough to feasible for Newton steps on the constraints. */
+  public static boolean isReadyToYield(Errors errors) {
+    return errors.relativeViolation() <= NEARLY_FEASIBLE;
+  }
+
+  /** (4.1), made safe for a start that is feasible or badly scaled. */
+  private boolean isNearlyFeasible() {
+    return state.violation <= EPSILON * Math.max(1, firstViolation)
+        && run.errors().violation() <= NEARLY_FEASIBLE;
+  }
+
+  /** A violation of the size of mu is the barrier's doing, and no reason to cut rho. */
+  private boolean isViolatedByMuAlone() {
+    return state.faces.largestExcess() <= SMOOTHING * state.mu;
+  }
+
+  private boolean isInfeasibleStationary() {
+    boolean unchanged =
+        isViolated() && Math.abs(previousViolation - state.violation) < EPSILON * state.violation;
+    stagnantSteps = unchanged ? stagnantSteps + 1 : 0;
+    boolean settled = unchanged && state.rho < NEGLIGIBLE_RHO;
+    settledSteps = settled ? settledSteps + 1 : 0;
+    double tolerance = (settled ? LOOSE_EPSILON : EPSILON) * Math.min(1, state.violation);
+    // An objective that falls without limit keeps (4.2) from ever holding.
+    boolean stationary =
+        settledSteps >= SETTLED_RUN || (isViolated() && state.error(0, 0) <= tolerance);
+    return settledSteps >= MOST_SETTLED_STEPS
+        || (stationary
+            && (run.hasSeenFeasible()
+                || run.certificateError(state.point, state.lambda) <= CERTIFICATE));
+  }
+
+  /** The tolerance of (4.2), in proportion to rho. */
+  private double tolerance() {
+    return EPSILON
+        * state.rho
+        * Math.max(state.form.objectiveScale(), Vectors.maxNorm(state.point.gradient));
+  }
+
+  private void updateBarrier() {
+    for (boolean stuck = stride.wasTiny(); state.mu > leastMu(); stuck = false) {
+      if (!stuck && state.error(state.rho, state.mu) > Math.max(state.mu, tolerance() - state.mu)) {
+        return;
+      }
+      if (isViolated()
+          && state.rho > LEAST_RHO
+          && state.faces.largestExcess() > SATURATED * state.mu) {
+        // Solving this penalty problem more closely would not make it feasible.
+        state.setParameters(RHO_CUT * state.rho, RHO_CUT * state.mu);
+        return;
+      }
+      double cut = Math.min(MU_CUT * state.mu, Math.pow(state.mu, MU_POWER));
+      state.setParameters(state.rho, Math.max(leastMu(), cut));
+    }
+  }
+
+  private boolean isViolated() {
+    return !run.tolerances.isFeasible(run.errors());
+  }
+
+  private double leastMu() {
+    int products = 2 * state.faces.count + state.sides.count;
+    double scale = state.form.objectiveScale();
+    return state.rho
+        * Centering.leastBarrier(run.tolerances, scale, state.point.objective, products);
+  }
+
+  private void updatePenalty() {
+    double largest = state.faces.largestMultiplier();
+    boolean solved =
+        isViolated()
+            && largest > 0.9
+            && (stride.wasTiny()
+                || stagnantSteps >= SETTLED_RUN
+                || state.error(state.rho, 0) <= tolerance());
+    boolean diverging =
+        state.violation > Math.max(previousViolation, WARNING_LEVEL * Math.max(1, firstViolation));
+    boolean idle = state.faces.count > 0 && largest < IDLE && state.faces.largestExcess() < 1e-3;
+    if (solved || diverging) {
+      state.setParameters(Math.max(LEAST_RHO, RHO_CUT * state.rho), state.mu);
+    } else if (idle && state.rho < GREATEST_RHO && raises++ < MOST_RAISES) {
+      state.magnify(1 / RHO_CUT);
+    }
+  }
+
+  private Termination failure() {
+    if (state.rho < EPSILON && run.certify(state.point, state.lambda)) {
+      return Termination.CONVERGED;
+    }
+    return lineSearch.endedOnEvaluationError() ? run.failAtEveryTrial() : Termination.STALLED;
+  }
+
+  private Step report(MeritSearch.Move move) {
+
+    return new Step(
+        adaptive == null ? Method.PIPAL_CONSERVATIVE : Method.PIPAL,
+        state.mu,
+        1 / state.rho,
+        Vectors.maxNorm(step.dx),
+        system.correction.shift(),
+        step.dualLength,
+        move.length(),
+        move.tag(),
+        move.trials());
+  }
+
+  @Override
+  public void startCold(Iterate point) {
+    state.startCold(point, FIRST_RHO, run.options.get(BarrierOptions.INITIAL_BARRIER));
+    reset();
+  }
+
+  @Override
+  public void startWarm(Iterate point, double barrier) {
+    double rho = Math.min(FIRST_RHO, 0.5 / Vectors.maxNorm(point.y));
+    state.startWarm(point, Math.max(LEAST_RHO, rho), barrier);
+    reset();
+  }
+
+  private void reset() {
+    firstViolation = state.violation;
+    previousViolation = state.violation;
+
+    stretch = 0;
+    shortSteps = 0;
+    stagnantSteps = 0;
+    settledSteps = 0;
+    raises = 0;
+    damping.reset();
+    stride.reset();
+  }
+
+  @Override
+  public Iterate point() {
+    return state.point;
+  }
+
+  @Override
+  public double barrier() {
+    return state.mu / state.rho;
+  }
+
+  @Override
+  public boolean endedConvex() {
+    double scale = Math.max(state.form.objectiveScale(), Math.abs(state.point.objective));
+    return system.correction.wasConvex() && stride.wasShort() && barrier() < 1e-6 * scale;
+  }
+}

@@ -1,0 +1,262 @@
+package dev.tiller.internal.method.steering;
+
+import dev.tiller.internal.part.elastic.ElasticSolver;
+import dev.tiller.internal.part.elastic.Linearization;
+import dev.tiller.internal.part.elastic.Subproblem;
+import dev.tiller.internal.run.Run;
+import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.solve.SteeringOptions;
+import java.util.function.BooleanSupplier;
+
+/**
+ * The steering rules, which raise the penalty parameter until a step gains its share of the
+ * feasibility within reach: Algorithm 5.1, and Steps 2 to 5 of Algorithm I, which differ from it in
+ * their last condition only.
+ */
+final class PenaltySteering {
+  /** The last condition, on the model's reduction. */
+  enum Rule {
+    /** (2.13), against the LP's gain in feasibility. */
+    LINE_SEARCH,
+    /** (5.14) and (5.18), against the step's own gain. */
+    TRUST_REGION
+  }
+
+  /** What the rules made of the current point. */
+  enum Outcome {
+    /** The solver holds a step for the present penalty parameter. */
+    STEP,
+    /** The point is an infeasible stationary point, and the run holds its certificate. */
+    INFEASIBLE,
+    /** The point was a dead end, and the search has moved to one of less violation. */
+    MOVED
+  }
+
+  private static final double EPSILON_1 = 0.1;
+  private static final double TRUST_REGION_EPSILON_2 = 0.5;
+
+  /** The paper states 0.1, which breaks its own condition of being less than epsilon 1. */
+  private static final double LINE_SEARCH_EPSILON_2 = 0.05;
+
+  private static final double GROWTH = 10;
+  private static final double LEAST_PENALTY = 1e-6;
+  private static final double GREATEST_PENALTY = 1e14;
+
+  /** A penalty parameter this many times the multipliers is lowered, a limited number of times. */
+  private static final double EXCESSIVE = 100;
+
+  private static final int MOST_CUTS = 30;
+  private static final int MOST_ESCAPES = 5;
+
+  /** How far one hopeful solve may look above the present penalty parameter. */
+  private static final double HEADROOM = 1e4;
+
+  /**
+   * The share of the violation, over a distance the size of x, below which (2.10) counts as met.
+   */
+  private static final double STATIONARY = 1e-4;
+
+  /** The feasibility step is followed this many times its length, for a fall of this share. */
+  private static final double FARTHEST = 1e10;
+
+  private static final double CLEAR_FALL = 1e-2;
+
+  private final Search search;
+  private final Linearization constraints;
+  private final ElasticSolver solver;
+  private final ElasticSolver feasibility;
+  private final Rule rule;
+  private final boolean fixed;
+  private final boolean published;
+  private double penalty;
+  private double stepRadius;
+  private double leastShift;
+  private int cutsLeft;
+  private int escapes;
+
+  /** Whether the last step satisfied its linearization, so that the next is likely to. */
+  private boolean hopeful;
+
+  PenaltySteering(Search search, ElasticSolver solver, Rule rule) {
+    this.search = search;
+    this.solver = solver;
+    this.rule = rule;
+    constraints = search.constraints;
+    feasibility =
+        new ElasticSolver(
+            Subproblem.Kind.FEASIBILITY, ElasticSolver.Curvature.FOLLOW, constraints, search.run);
+    fixed = search.run.options.get(SteeringOptions.FIXED_PENALTY);
+    penalty = search.run.options.get(SteeringOptions.PENALTY);
+    published = search.run.options.get(SteeringOptions.AS_PUBLISHED);
+    cutsLeft = fixed || published ? 0 : MOST_CUTS;
+    hopeful = canHope();
+  }
+
+  double penalty() {
+    return penalty;
+  }
+
+  /** Raises the penalty parameter to cover the multipliers of a warm start. */
+  void cover(double[] y) {
+    while (canRaise() && penalty < Vectors.maxNorm(y)) {
+      penalty *= GROWTH;
+    }
+  }
+
+  /** Step 1: solves for d(pi) with the present penalty parameter. */
+  void solve(double radius, double shift) {
+    stepRadius = radius;
+    leastShift = shift;
+    if (hopeful && !search.metFadingGradient()) {
+      // Guideline 1 at the cost of one solve: the classical step, if modest multipliers give it.
+      solver.solve(Math.min(GREATEST_PENALTY, HEADROOM * penalty), radius, shift);
+      // Multipliers near the top of their range are not unique, and say nothing of the need.
+      if (constraints.isSatisfiedBy(solver.solution.d)
+          && Vectors.maxNorm(solver.solution.y) <= HEADROOM / GROWTH * penalty) {
+        cover(solver.solution.y);
+        solver.problem.pose(penalty, radius);
+        return;
+      }
+    }
+    solver.solve(penalty, radius, shift);
+  }
+
+  /** The later steps, after {@link #solve}, with the radius of the feasibility LP. */
+  Outcome steer(double radius) {
+    double[] d = solver.solution.d;
+    double violation = constraints.violation();
+    boolean satisfied = constraints.isSatisfiedBy(d);
+    hopeful = satisfied && canHope();
+    if (satisfied) {
+      cutExcess();
+    } else if (!published && isBetterThanItsModel(d)) {
+      return Outcome.STEP;
+    } else {
+      feasibility.problem.update();
+      feasibility.solve(1, radius, 0); // (2.8), (5.10)
+      double best = gain(feasibility.solution.d);
+      if (constraints.isSatisfiedBy(feasibility.solution.d)) {
+        raiseUntil(() -> constraints.isSatisfiedBy(d)); // (2.11)
+      } else {
+        double negligible = STATIONARY * Math.min(1, radius / search.scale()) * violation;
+        Outcome outcome = best <= negligible ? examineStationaryPoint() : Outcome.STEP; // (2.10)
+        if (outcome != Outcome.STEP) {
+          return outcome;
+        }
+        raiseUntil(() -> gain(d) >= EPSILON_1 * best - gainNoise()); // (2.12), (5.13)
+      }
+      if (rule == Rule.LINE_SEARCH) {
+        raiseUntil(() -> reduces(LINE_SEARCH_EPSILON_2 * best)); // (2.13)
+      }
+    }
+    if (rule == Rule.TRUST_REGION) {
+      raiseUntil(() -> reduces(TRUST_REGION_EPSILON_2 * gain(d))); // (5.14), (5.18)
+    }
+    return Outcome.STEP;
+  }
+
+  /**
+   * Returns whether the violation that the model predicts for a step is not really there. That
+   * happens where a constraint's gradient vanishes at its limit, and no finite parameter would do.
+   */
+  private boolean isBetterThanItsModel(double[] d) {
+    if (!search.evaluate(d, 1)) {
+      return false;
+    }
+    return search.violationOfRowsBeyond(solver.solution.rows)
+        <= EPSILON_1 * constraints.violation(d);
+  }
+
+  /** Returns m(0) - m(d). */
+  private double gain(double[] d) {
+    return constraints.violation() - constraints.violation(d);
+  }
+
+  private double gainNoise() {
+    return 10 * constraints.violationNoise() + 1e-13 * constraints.violation();
+  }
+
+  private boolean reduces(double share) {
+    return share <= gainNoise() || solver.problem.reduction(solver.solution.d) >= penalty * share;
+  }
+
+  private void raiseUntil(BooleanSupplier condition) {
+    while (canRaise() && !condition.getAsBoolean()) {
+      penalty *= GROWTH;
+      solver.solve(penalty, stepRadius, leastShift);
+    }
+  }
+
+  private boolean canHope() {
+    return canRaise() && !published && constraints.m > 0;
+  }
+
+  private boolean canRaise() {
+    return !fixed && penalty < GREATEST_PENALTY;
+  }
+
+  /**
+   * A step that satisfies the linearization is the same for any parameter above its multipliers.
+   */
+  private void cutExcess() {
+    double needed = Math.max(Vectors.maxNorm(solver.solution.y), Vectors.maxNorm(search.point.y));
+    if (cutsLeft > 0 && penalty > EXCESSIVE * needed && penalty > LEAST_PENALTY && needed > 0) {
+      cutsLeft--;
+      penalty /= GROWTH;
+      solver.problem.pose(penalty, stepRadius);
+    }
+  }
+
+  /** Decides about a stationary point of the violation; {@link Outcome#STEP} means to go on. */
+  private Outcome examineStationaryPoint() {
+    Run run = search.run;
+    if (stepReducesViolation() || violationKeepsFalling()) {
+      return Outcome.STEP;
+    }
+    if (run.hasSeenFeasible()) {
+      boolean trapped = Double.isFinite(run.certificateError(search.point, feasibility.solution.y));
+      if (!trapped || fixed || escapes == MOST_ESCAPES) {
+        return Outcome.STEP;
+      }
+      search.retreat();
+    } else if (published || escapes == MOST_ESCAPES || !search.probe(STATIONARY)) {
+      boolean certified =
+          run.certify(search.point, feasibility.solution.y)
+              || run.certify(search.point, solver.solution.y);
+      return certified ? Outcome.INFEASIBLE : Outcome.STEP;
+    }
+    escapes++;
+    cutsLeft = 0;
+    penalty = canRaise() ? GROWTH * GROWTH * penalty : penalty;
+    return Outcome.MOVED;
+  }
+
+  /**
+   * A maximum or a saddle of the violation is stationary too, but the step may lead away from it.
+   */
+  private boolean stepReducesViolation() {
+    for (double length = 1; length > 1e-3; length /= 8) {
+      if (search.evaluate(solver.solution.d, length)
+          && search.violationChange() < -STATIONARY * constraints.violation()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A gentle slope, as between nearly parallel constraints, shows only far beyond the radius. */
+  private boolean violationKeepsFalling() {
+    double change = 0;
+    for (double length = 1; length <= FARTHEST; length *= GROWTH) {
+      if (!search.evaluate(feasibility.solution.d, length)
+          || !(search.violationChange() < change)) {
+        return false;
+      }
+      change = search.violationChange();
+      if (change < -CLEAR_FALL * constraints.violation()) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,215 @@
+package dev.tiller.internal.method.steering;
+
+import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.part.elastic.Activity;
+import dev.tiller.internal.part.elastic.Linearization;
+import dev.tiller.internal.run.Run;
+import dev.tiller.internal.run.Step;
+import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.solve.Termination;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** The current point, the trial point, and the penalty function (2.2) that compares them. */
+final class Search {
+  private static final double ROUND_OFF = 10 * Math.ulp(1.0);
+
+  /** How many steps in a row may gain nothing above round-off before the run ends. */
+  private static final int PATIENCE = 20;
+
+  /** A gradient that falls to this share in one step is on its way to zero. */
+  private static final double FADING = 0.75;
+
+  private static final int PROBES = 16;
+  private static final double NEAR_PROBE = 0.03;
+  private static final double FAR_PROBE = 0.3;
+
+  final SparseForm form;
+  final Run run;
+  final Iterate point;
+  final Iterate trial;
+  final Linearization constraints;
+
+  /** The last feasible point, once the run has seen one. */
+  private final Iterate refuge;
+
+  private final double[] savedMultipliers;
+  private double leastError = Double.POSITIVE_INFINITY;
+  private int idleSteps;
+  private int trials;
+  private boolean fading;
+
+  Search(SparseForm form, Run run) {
+    this.form = form;
+    this.run = run;
+    point = form.start();
+    trial = form.newIterate();
+    refuge = form.newIterate();
+    constraints = new Linearization(form, point);
+    savedMultipliers = new double[form.m];
+  }
+
+  /** Evaluates the start, moved into the bounds, and off them if need be; false if that fails. */
+  boolean begin() {
+    form.bounds.pushInside(point.x, 0);
+    if (!form.begin(point)) {
+      form.bounds.pushInside(point.x, 1e-2);
+      if (!form.begin(point)) {
+        return false;
+      }
+    }
+    constraints.update();
+    return true;
+  }
+
+  /** Shows the current point to the run, and returns why the run should end, or null. */
+  @Nullable Termination review(Step step) {
+    Termination end = run.review(point, step);
+    trials = 0;
+    keepIfFeasible();
+    if (run.errors().overall() < leastError / 2) {
+      leastError = run.errors().overall();
+      idleSteps = 0;
+    }
+    return end == null && idleSteps > PATIENCE ? Termination.STALLED : end;
+  }
+
+  /** Returns whether the current point is optimal with other multipliers, and if so keeps them. */
+  boolean isOptimalWith(double[] y) {
+    Vectors.copy(point.y, savedMultipliers);
+    Vectors.copy(y, point.y);
+    boolean converged = run.converged(point);
+    if (!converged) {
+      Vectors.copy(savedMultipliers, point.y);
+    }
+    keepIfFeasible();
+    return converged;
+  }
+
+  private void keepIfFeasible() {
+    if (run.tolerances.isFeasible(run.errors())) {
+      refuge.set(point);
+    }
+  }
+
+  /** Makes {@code x + length d} the trial point; false if the functions are not finite there. */
+  boolean evaluate(double[] d, double length) {
+    run.limits.poll();
+    trials++;
+    Vectors.add(point.x, length, d, trial.x);
+    form.bounds.pushInside(trial.x, 0);
+    return Vectors.firstNotFinite(trial.x) < 0 && form.evaluate(trial);
+  }
+
+  /** Returns the trial points evaluated since the last review. */
+  int trials() {
+    return trials;
+  }
+
+  double objectiveChange() {
+    return trial.objective - point.objective;
+  }
+
+  double violationChange() {
+    return form.rows.totalViolation(trial.constraints) - constraints.violation();
+  }
+
+  /** Returns the trial point's violation in the rows that a subproblem left beyond their limits. */
+  double violationOfRowsBeyond(Activity[] rows) {
+    double sum = 0;
+    for (int i = 0; i < form.m; i++) {
+      if (rows[i] == Activity.BELOW || rows[i] == Activity.ABOVE) {
+        sum += form.rows.violation(i, trial.constraints[i]);
+      }
+    }
+    return sum;
+  }
+
+  /** Returns how much the penalty function falls from the current point to the trial point. */
+  double reduction(double penalty) {
+    return -objectiveChange() - penalty * violationChange();
+  }
+
+  /** Returns the round-off in the penalty function. */
+  double noise(double penalty) {
+    double objective = Math.abs(point.objective);
+    for (int j = 0; j < form.n; j++) {
+      objective += Math.abs(point.gradient[j] * point.x[j]);
+    }
+    // An objective that sums like terms over the variables gathers round-off in step with them.
+    return ROUND_OFF * (1 + form.n / 50.0) * objective + penalty * constraints.violationNoise();
+  }
+
+  /** Returns the size of x, as the unit of step lengths. */
+  double scale() {
+    return Math.max(1, Vectors.maxNorm(point.x));
+  }
+
+  /**
+   * Moves to the trial point, with new multipliers.
+   *
+   * @return false, with no move made, if the derivatives are not finite there
+   */
+  boolean advance(double[] y, double penalty) {
+    if (!form.differentiate(trial)) {
+      return false;
+    }
+    idleSteps = Math.abs(reduction(penalty)) > 10 * noise(penalty) ? 0 : idleSteps + 1;
+    for (int i = 0; i < form.m; i++) {
+      trial.y[i] = y[i];
+      if (trial.y[i] != 0 && isFading(i)) {
+        trial.y[i] = 0; // it grows as the gradient fades, and would swamp the Hessian
+        fading = true;
+      }
+    }
+    point.set(trial);
+    constraints.update();
+    return true;
+  }
+
+  /**
+   * Returns whether a step has been held back by a constraint whose gradient fades at its limit.
+   */
+  boolean metFadingGradient() {
+    return fading;
+  }
+
+  /**
+   * Returns whether an inequality holds strictly at the trial point, with a gradient that fades.
+   */
+  private boolean isFading(int i) {
+    int from = form.jacobian.start[i];
+    int to = form.jacobian.start[i + 1];
+    return trial.constraints[i] > form.rows.lower[i]
+        && trial.constraints[i] < form.rows.upper[i]
+        && Vectors.maxNorm(trial.jacobian, from, to)
+            < FADING * Vectors.maxNorm(point.jacobian, from, to);
+  }
+
+  /**
+   * Looks around a stationary point of the violation, which may be a maximum or a saddle, and moves
+   * to the first point that has less by a given share.
+   */
+  boolean probe(double share) {
+    var random = new SplittableRandom(form.n);
+    double[] d = new double[form.n];
+    for (int k = 0; k < PROBES; k++) {
+      for (int j = 0; j < form.n; j++) {
+        d[j] = k % 2 == 0 ? random.nextDouble(-1, 1) * Math.max(1, Math.abs(point.x[j])) : -d[j];
+      }
+      if (evaluate(d, k < PROBES / 2 ? NEAR_PROBE : FAR_PROBE)
+          && violationChange() < -share * constraints.violation()
+          && advance(new double[form.m], 1)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Goes back to the last feasible point. */
+  void retreat() {
+    point.set(refuge);
+    constraints.update();
+  }
+}

@@ -1,0 +1,188 @@
+package dev.tiller.internal.model.derivative;
+
+import dev.tiller.internal.model.expression.Graph;
+import dev.tiller.internal.model.expression.Operator;
+
+/**
+ * Chooses the nodes that become intermediates, so that every element is small and no large
+ * subexpression is walked twice. A node's size is that of its tree down to the leaves and cuts.
+ * Small shared nodes are not cut: computing them again is cheaper than the chain rule.
+ */
+final class Cuts {
+  /** A variable outweighs an operation, since an element's Hessian grows with their square. */
+  private static final int VARIABLE_SIZE = 3;
+
+  private static final int LARGEST_SHARED = 24;
+  private static final int LARGEST_LINEAR = 24;
+  private static final int LARGEST_NONLINEAR = 56;
+  private static final int HUGE = 100;
+
+  private static final int USED = 1;
+  private static final int SHARED = 2;
+  private static final int ACTIVE = 4;
+  private static final int LINEAR = 8;
+  private static final int CUT = 16;
+
+  private final Functions functions;
+  private final Graph graph;
+  private final byte[] flags;
+  private final byte[] sizes;
+  private final IntList intermediates = new IntList();
+  private long inputUses;
+
+  /** A bit for each node, and for each word of them the number of cuts before it. */
+  private final long[] cutBits;
+
+  private final int[] cutsBefore;
+
+  Cuts(Functions functions) {
+    this.functions = functions;
+    graph = functions.graph();
+    flags = new byte[functions.nodeCount()];
+    sizes = new byte[functions.nodeCount()];
+    cutBits = new long[flags.length / Long.SIZE + 1];
+    cutsBefore = new int[cutBits.length];
+    use(functions.objective());
+    for (int i = 0; i < functions.constraintCount(); i++) {
+      use(functions.constraints().node(i));
+    }
+    for (int node = flags.length - 1; node >= 0; node--) {
+      useOperands(node);
+    }
+    for (int node = 0; node < flags.length; node++) {
+      measure(node);
+    }
+    numberIntermediates();
+  }
+
+  /** Returns the intermediates' nodes, each after those that it depends on. */
+  IntList intermediates() {
+    return intermediates;
+  }
+
+  /**
+   * Returns how often variables and intermediates are operands: an estimate of the rows' entries.
+   */
+  long inputUses() {
+    return inputUses + intermediates.size();
+  }
+
+  boolean isCut(int node) {
+    return (flags[node] & CUT) != 0;
+  }
+
+  /** Returns whether a node has a derivative that is not always zero. */
+  boolean isActive(int node) {
+    return (flags[node] & ACTIVE) != 0;
+  }
+
+  /** Returns whether a node combines its operands linearly, with constant coefficients. */
+  boolean isLinear(int node) {
+    return (flags[node] & LINEAR) != 0;
+  }
+
+  /** Returns the column of a cut node. */
+  int column(int node) {
+    int word = node / Long.SIZE;
+    return functions.independentCount()
+        + cutsBefore[word]
+        + Long.bitCount(cutBits[word] & ((1L << node) - 1));
+  }
+
+  private void use(int node) {
+    flags[node] = (byte) (flags[node] == 0 ? USED : USED | SHARED);
+  }
+
+  private void useOperands(int node) {
+    if (flags[node] == 0) {
+      return;
+    }
+    int arity = graph.operator(node).arity();
+    if (arity > 0) {
+      use(graph.left(node));
+      if (arity == 2) {
+        use(graph.right(node));
+      }
+    } else if (arity < 0) {
+      for (int k = graph.operandCount(node) - 1; k >= 0; k--) {
+        use(graph.operand(node, k));
+      }
+    }
+  }
+
+  private void measure(int node) {
+    if (flags[node] == 0) {
+      return;
+    }
+    Operator operator = graph.operator(node);
+    switch (operator) {
+      case CONSTANT -> {}
+      case VARIABLE -> record(node, VARIABLE_SIZE, ACTIVE);
+      case PARAMETER ->
+          record(node, 1, graph.index(node) == functions.activeParameter() ? ACTIVE : 0);
+      case ADD, SUBTRACT -> measurePair(node, true);
+      case MULTIPLY ->
+          measurePair(
+              node, graph.isConstant(graph.left(node)) || graph.isConstant(graph.right(node)));
+      case DIVIDE -> measurePair(node, graph.isConstant(graph.right(node)));
+      default -> measureAny(node, operator);
+    }
+  }
+
+  private void measurePair(int node, boolean linear) {
+    int left = graph.left(node);
+    int right = graph.right(node);
+    int size = 1 + sizeAsOperand(left, linear) + sizeAsOperand(right, linear);
+    record(node, size, ((flags[left] | flags[right]) & ACTIVE) | (linear ? LINEAR : 0));
+  }
+
+  private void measureAny(int node, Operator operator) {
+    boolean linear = operator == Operator.SUM || operator == Operator.NEGATE;
+    boolean call = operator == Operator.CALL;
+    int size = call ? HUGE : 0;
+    int operandFlags = 0;
+    for (int k = graph.operandCount(node) - 1; k >= 0; k--) {
+      int operand = graph.operand(node, k);
+      if (call && graph.operator(operand).arity() != 0) {
+        cut(operand);
+      }
+      size = Math.min(HUGE, size + 1 + sizeAsOperand(operand, linear));
+      operandFlags |= flags[operand];
+    }
+    int active = operator.isPiecewiseConstant() ? 0 : operandFlags & ACTIVE;
+    record(node, size, active | (linear ? LINEAR : 0));
+  }
+
+  /** A linear parent cuts nothing, so that a long chain of additions stays one row. */
+  private int sizeAsOperand(int node, boolean ofLinear) {
+    int size = sizes[node];
+    // A small operation may be counted too, which an estimate can bear.
+    inputUses += size == VARIABLE_SIZE ? 1 : 0;
+    if (size > LARGEST_LINEAR && !ofLinear && (size > LARGEST_NONLINEAR || isLinear(node))) {
+      cut(node);
+    }
+    return isCut(node) ? VARIABLE_SIZE : size;
+  }
+
+  private void record(int node, int size, int properties) {
+    sizes[node] = (byte) Math.min(size, HUGE);
+    flags[node] = (byte) (flags[node] | properties);
+    if (size > LARGEST_SHARED && (flags[node] & SHARED) != 0) {
+      cut(node);
+    }
+  }
+
+  private void cut(int node) {
+    flags[node] = (byte) (flags[node] | CUT);
+    cutBits[node / Long.SIZE] |= 1L << node;
+  }
+
+  private void numberIntermediates() {
+    for (int word = 0; word < cutBits.length; word++) {
+      cutsBefore[word] = intermediates.size();
+      for (long bits = cutBits[word]; bits != 0; bits &= bits - 1) {
+        intermediates.add(word * Long.SIZE + Long.numberOfTrailingZeros(bits));
+      }
+    }
+  }
+}

@@ -1,0 +1,207 @@
+package dev.tiller.internal.model.derivative;
+
+import dev.tiller.internal.model.expression.Graph;
+import dev.tiller.internal.model.expression.Operator;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Splits each function into linear terms and elements, and sorts the elements into groups. */
+final class Decomposer {
+  private final Functions functions;
+  private final Graph graph;
+  private final Cuts cuts;
+  private final Element element;
+  private final Rows rows;
+  private final List<ElementGroup> groups = new ArrayList<>();
+  private final Map<Shape, ElementGroup> latestOfShape = new HashMap<>();
+  private final Map<Shape, Map<Integer, ElementGroup>> levelsOfShape = new HashMap<>();
+
+  /** One more than the last entry that each column had. */
+  private final int[] entryAfter;
+
+  private final IntList pendingNodes = new IntList();
+  private final DoubleList pendingWeights = new DoubleList();
+  private final IntList elementNodes = new IntList();
+  private final DoubleList elementWeights = new DoubleList();
+  private final IntList elementEntries = new IntList();
+
+  private int row;
+  private int rowLevel;
+
+  private Decomposer(Functions functions) {
+    this.functions = functions;
+    graph = functions.graph();
+    cuts = new Cuts(functions);
+    element = new Element(functions, cuts);
+    rows = new Rows(functions, cuts.intermediates().size(), cuts.inputUses(), groups);
+    entryAfter = new int[rows.width()];
+  }
+
+  static Rows decompose(Functions functions) {
+    return new Decomposer(functions).addAllRows();
+  }
+
+  private Rows addAllRows() {
+    for (int k = 0; k < rows.intermediateCount; k++) {
+      int node = cuts.intermediates().get(k);
+      addRow(node, node);
+      rows.levels[k] = rowLevel;
+    }
+    addRow(functions.objective(), -1);
+    for (int i = 0; i < functions.constraintCount(); i++) {
+      addRow(functions.constraints().node(i), -1);
+    }
+    rows.columns.trim();
+    rows.coefficients.trim();
+    Collections.sort(groups);
+    for (ElementGroup group : groups) {
+      group.finish();
+    }
+    return rows;
+  }
+
+  /** Adds the row of a node; {@code defined} is that node again if the row is an intermediate. */
+  private void addRow(int root, int defined) {
+    rowLevel = 0;
+    elementNodes.clear();
+    elementWeights.clear();
+    if (root != defined) {
+      addTerm(root, 1);
+    } else if (cuts.isLinear(root)) {
+      expand(root, 1);
+    } else {
+      deferElement(root, 1);
+    }
+    while (pendingNodes.size() > 0) {
+      expand(pendingNodes.removeLast(), pendingWeights.removeLast());
+    }
+    rows.linearEnds[row] = rows.columns.size();
+    for (int k = 0; k < elementNodes.size(); k++) {
+      addElement(elementNodes.get(k), elementWeights.get(k), elementNodes.get(k) == defined);
+    }
+    rows.starts[++row] = rows.columns.size();
+  }
+
+  /** Adds the operands of a linear node. */
+  private void expand(int node, double weight) {
+    int left = graph.left(node);
+    int right = graph.right(node);
+    switch (graph.operator(node)) {
+      case SUM -> {
+        int count = graph.operandCount(node);
+        for (int k = 0; k < count; k++) {
+          addTerm(graph.operand(node, k), weight * graph.weight(node, k));
+        }
+      }
+      case ADD -> {
+        addTerm(left, weight);
+        addTerm(right, weight);
+      }
+      case SUBTRACT -> {
+        addTerm(left, weight);
+        addTerm(right, -weight);
+      }
+      case NEGATE -> addTerm(left, -weight);
+      case DIVIDE -> addTerm(left, weight / graph.constantValue(right));
+      default -> {
+        boolean leftIsFactor = graph.isConstant(left);
+        addTerm(
+            leftIsFactor ? right : left, weight * graph.constantValue(leftIsFactor ? left : right));
+      }
+    }
+  }
+
+  private void addTerm(int node, double weight) {
+    if (weight == 0) {
+      return;
+    }
+    Operator operator = graph.operator(node);
+    if (operator == Operator.VARIABLE) {
+      addLinear(graph.index(node), weight);
+    } else if (operator == Operator.CONSTANT) {
+      rows.constants[row] += weight * graph.constantValue(node);
+    } else if (cuts.isCut(node) && cuts.isActive(node)) {
+      rowLevel = Math.max(rowLevel, rows.levels[cuts.column(node) - rows.base]);
+      addLinear(cuts.column(node), weight);
+    } else if (cuts.isLinear(node) && !cuts.isCut(node)) {
+      pendingNodes.add(node);
+      pendingWeights.add(weight);
+    } else {
+      deferElement(node, weight);
+    }
+  }
+
+  private void addLinear(int column, double weight) {
+    int entry = entryOf(column);
+    rows.coefficients.array()[entry] += weight;
+  }
+
+  /** Elements wait until the row's linear entries, which come first, are all known. */
+  private void deferElement(int node, double weight) {
+    elementNodes.add(node);
+    elementWeights.add(weight);
+  }
+
+  private int entryOf(int column) {
+    if (entryAfter[column] <= rows.starts[row]) {
+      rows.columns.add(column);
+      rows.coefficients.add(0);
+      entryAfter[column] = rows.columns.size();
+    }
+    return entryAfter[column] - 1;
+  }
+
+  private void addElement(int node, double weight, boolean defining) {
+    element.read(node, defining);
+    int level = 0;
+    if (rows.intermediateCount > 0) {
+      level = Math.max(levelAfter(element.active), levelAfter(element.passive));
+      rowLevel = Math.max(rowLevel, level);
+    }
+    elementEntries.clear();
+    for (int k = 0; k < element.active.size(); k++) {
+      elementEntries.add(entryOf(element.active.get(k)));
+    }
+    ElementGroup group = latestOfShape.get(element.shape);
+    if (group == null || group.level != level) {
+      group = findGroup(node, level, group);
+    }
+    group.add(rows.base + row, weight, element, elementEntries.array());
+  }
+
+  private int levelAfter(IntList inputs) {
+    int level = 0;
+    for (int k = 0; k < inputs.size(); k++) {
+      if (inputs.get(k) >= rows.base) {
+        level = Math.max(level, rows.levels[inputs.get(k) - rows.base] + 1);
+      }
+    }
+    return level;
+  }
+
+  private ElementGroup findGroup(int node, int level, @Nullable ElementGroup sameShape) {
+    Map<Integer, ElementGroup> byLevel = levelsOfShape.get(element.shape);
+    if (byLevel == null) {
+      byLevel = new HashMap<>();
+      levelsOfShape.put(element.shape.copy(), byLevel);
+    }
+    ElementGroup group = byLevel.get(level);
+    if (group == null) {
+      if (Shape.code(element.shape.token(0)) == Operator.CALL.ordinal()) {
+        group = new CallGroup(element, level, graph.function(node));
+      } else if (sameShape instanceof FormulaGroup formula) {
+        group = new FormulaGroup(element, level, formula.kernel);
+      } else {
+        group = new FormulaGroup(element, level, Differentiator.compile(element));
+      }
+      byLevel.put(level, group);
+      groups.add(group);
+    }
+    latestOfShape.put(sameShape == null ? element.shape.copy() : element.shape, group);
+    return group;
+  }
+}

@@ -1,0 +1,133 @@
+package dev.tiller.internal.model.derivative;
+
+import dev.tiller.internal.model.expression.Graph;
+import dev.tiller.internal.model.expression.Operator;
+
+/**
+ * Reads one element at a time into its shape, inputs and constants. {@link Cuts} bounds the depth.
+ */
+final class Element {
+  private static final int LARGEST_INTEGER_POWER = 16;
+
+  final Shape shape = new Shape();
+
+  /** The distinct columns by which the element is differentiated. */
+  final IntList active = new IntList();
+
+  final IntList passive = new IntList();
+  final DoubleList data = new DoubleList();
+
+  private final Graph graph;
+  private final Cuts cuts;
+  private final int variableCount;
+
+  Element(Functions functions, Cuts cuts) {
+    graph = functions.graph();
+    variableCount = functions.variableCount();
+    this.cuts = cuts;
+  }
+
+  /** Reads a term of a row. If the term defines an intermediate, its own cut is ignored. */
+  void read(int node, boolean defining) {
+    shape.clear();
+    active.clear();
+    passive.clear();
+    data.clear();
+    if (defining) {
+      readOperation(node);
+    } else {
+      readOperand(node);
+    }
+  }
+
+  private void readOperand(int node) {
+    if (cuts.isCut(node)) {
+      addInput(cuts.column(node), cuts.isActive(node));
+    } else {
+      readOperation(node);
+    }
+  }
+
+  private void readOperation(int node) {
+    Operator operator = graph.operator(node);
+    switch (operator) {
+      case CONSTANT -> addDatum(graph.constantValue(node));
+      case VARIABLE -> addInput(graph.index(node), true);
+      case PARAMETER -> addInput(variableCount + graph.index(node), cuts.isActive(node));
+      case SUM -> readSum(node);
+      case POWER -> readPower(graph.left(node), graph.right(node));
+      case IF, CALL -> {
+        shape.add(operator.ordinal(), operator == Operator.CALL ? graph.functionIndex(node) : 0);
+        for (int k = 0; k < graph.operandCount(node); k++) {
+          readOperand(graph.operand(node, k));
+        }
+      }
+      default -> {
+        shape.add(operator);
+        readOperand(graph.left(node));
+        if (operator.arity() == 2) {
+          readOperand(graph.right(node));
+        }
+      }
+    }
+  }
+
+  private void readSum(int node) {
+    int count = graph.operandCount(node);
+    int terms = 0;
+    for (int k = 0; k < count; k++) {
+      if (graph.weight(node, k) != 0 && terms++ > 0) {
+        shape.add(Operator.ADD);
+      }
+    }
+    if (terms == 0) {
+      addDatum(0);
+    }
+    for (int k = 0; k < count; k++) {
+      double weight = graph.weight(node, k);
+      if (weight != 0) {
+        if (weight != 1) {
+          shape.add(Operator.MULTIPLY);
+          addDatum(weight);
+        }
+        readOperand(graph.operand(node, k));
+      }
+    }
+  }
+
+  private void readPower(int base, int exponent) {
+    double power = graph.isConstant(exponent) ? graph.constantValue(exponent) : Double.NaN;
+    if (power == 0.5) {
+      shape.add(Operator.SQRT);
+      readOperand(base);
+    } else if (power == Math.rint(power) && Math.abs(power) <= LARGEST_INTEGER_POWER) {
+      shape.add(Shape.INTEGER_POWER, (int) power);
+      readOperand(base);
+    } else {
+      shape.add(Operator.POWER);
+      readOperand(base);
+      readOperand(exponent);
+    }
+  }
+
+  private void addDatum(double value) {
+    shape.add(Shape.DATUM, 0);
+    data.add(value);
+  }
+
+  private void addInput(int column, boolean differentiated) {
+    if (!differentiated) {
+      shape.add(Shape.PASSIVE, 0);
+      passive.add(column);
+      return;
+    }
+    int input = 0;
+    while (input < active.size() && active.get(input) != column) {
+      input++;
+    }
+    if (input == active.size()) {
+      active.add(column);
+    }
+    shape.add(Shape.ACTIVE, input);
+  }
+}

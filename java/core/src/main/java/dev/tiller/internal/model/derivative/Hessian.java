@@ -1,0 +1,85 @@
+package dev.tiller.internal.model.derivative;
+
+import static dev.tiller.internal.model.derivative.HessianStructure.CROSS_END;
+import static dev.tiller.internal.model.derivative.HessianStructure.CROSS_START;
+import static dev.tiller.internal.model.derivative.HessianStructure.FILL_SIZE;
+import static dev.tiller.internal.model.derivative.HessianStructure.LINK_SIZE;
+import static dev.tiller.internal.model.derivative.HessianStructure.NEXT;
+import static dev.tiller.internal.model.derivative.HessianStructure.NONE;
+import static dev.tiller.internal.model.derivative.HessianStructure.OUTER_START;
+import static dev.tiller.internal.model.derivative.HessianStructure.SOURCE;
+
+import dev.tiller.problem.SparsePattern;
+import java.util.Arrays;
+
+/** Evaluates the Lagrangian's Hessian by the plan of a {@link HessianStructure}. */
+final class Hessian {
+  private final Rows rows;
+  private final HessianStructure plan;
+  private final HessianSink sink;
+  private final double[] slots;
+  private final double[] sums;
+
+  Hessian(Rows rows, double[] adjoints) {
+    this.rows = rows;
+    plan = new HessianStructure(rows);
+    sink = new HessianSink(plan.targets, adjoints);
+    boolean chained = plan.resultStart > 0;
+    slots = new double[chained ? plan.columns.size() : 0];
+    sums = new double[chained ? rows.width() : 0];
+  }
+
+  SparsePattern pattern() {
+    return plan.pattern();
+  }
+
+  /** Writes the result, given the columns' values, the rows' partials, and their adjoints. */
+  void evaluate(double[] values, double[] partials, Workers workers, double[] result) {
+    boolean chained = slots.length > 0;
+    sink.sums = chained ? slots : result;
+    Arrays.fill(sink.sums, 0, plan.columns.size(), 0);
+    sink.offset = 0;
+    for (int g = 0; g < rows.groups.size(); g++) {
+      ElementGroup group = rows.groups.get(g);
+      group.addHessians(values, sink, workers);
+      sink.offset += (int) (group.count * group.hessianSize());
+    }
+    if (chained) {
+      eliminateIntermediates(partials);
+      System.arraycopy(slots, plan.resultStart, result, 0, slots.length - plan.resultStart);
+    }
+  }
+
+  private void eliminateIntermediates(double[] partials) {
+    int[] links = plan.links.array();
+    for (int slot = 0; slot < plan.resultStart; slot++) {
+      int source = links[slot * LINK_SIZE + SOURCE];
+      if (source != NONE) {
+        slots[slot] = partials[source];
+      }
+    }
+    int[] fills = plan.fills.array();
+    for (int f = 0; f < plan.fills.size(); f += FILL_SIZE) {
+      fillRow(fills[f], fills[f + 1], fills[f + 2]);
+    }
+  }
+
+  private void fillRow(int firstLink, int start, int end) {
+    int[] links = plan.links.array();
+    int[] columns = plan.columns.array();
+    for (int slot = firstLink; slot != NONE; slot = links[slot * LINK_SIZE + NEXT]) {
+      int at = slot * LINK_SIZE;
+      Loops.addSparse(
+          slots[slot], columns, slots, links[at + CROSS_START], links[at + CROSS_END], sums);
+      int outer = links[at + OUTER_START];
+      if (outer != NONE) {
+        Loops.addSparse(
+            Loops.guarded(slots[outer - 1], slots[slot]), columns, slots, outer, slot + 1, sums);
+      }
+    }
+    for (int slot = start; slot < end; slot++) {
+      slots[slot] += sums[columns[slot]];
+      sums[columns[slot]] = 0;
+    }
+  }
+}

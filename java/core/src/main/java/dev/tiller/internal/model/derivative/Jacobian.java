@@ -1,0 +1,173 @@
+package dev.tiller.internal.model.derivative;
+
+import dev.tiller.problem.SparsePattern;
+import java.util.Arrays;
+
+/**
+ * Turns the rows' partial derivatives into the constraints' Jacobian.
+ *
+ * <p>A <em>head</em> is a constraint, or an intermediate that several heads use. Each head has its
+ * gradient formed by a reverse sweep that stops at other heads and adds their gradients. So neither
+ * one long chain nor many constraints on the same chain cost more than their size. Where a few
+ * constraints share a chain over many variables, those gradients would cost more than sweeping the
+ * chain once for each constraint, and then only the constraints are heads.
+ */
+final class Jacobian {
+  private static final int NONE = -1;
+
+  private final Rows rows;
+  private final boolean chained;
+  private boolean[] isHead = new boolean[0];
+
+  /** For each head, the intermediates that its sweep reaches, in ascending order. */
+  private final IntList reached = new IntList();
+
+  private int[] reachedStarts = new int[0];
+
+  // The heads' gradients by the independent columns.
+  private int[] starts;
+  private IntList columns;
+  private double[] gradients = new double[0];
+  private double[] sums = new double[0];
+
+  Jacobian(Rows rows) {
+    this.rows = rows;
+    starts = rows.starts;
+    columns = rows.columns;
+    int users = rows.intermediateCount > 0 ? constraintsUsingIntermediates() : 0;
+    chained = users > 0;
+    if (chained) {
+      isHead = findHeads();
+      if (!findPatterns((long) users * rows.starts[rows.intermediateCount])) {
+        Arrays.fill(isHead, 0, rows.intermediateCount, false);
+        findPatterns(Long.MAX_VALUE);
+      }
+      columns.trim();
+      gradients = new double[columns.size()];
+      sums = new double[rows.width()];
+    }
+  }
+
+  private int constraintsUsingIntermediates() {
+    int users = 0;
+    for (int row = rows.firstConstraint(); row < rows.count; row++) {
+      int k = rows.starts[row];
+      while (k < rows.starts[row + 1] && rows.columns.get(k) < rows.base) {
+        k++;
+      }
+      users += k < rows.starts[row + 1] ? 1 : 0;
+    }
+    return users;
+  }
+
+  private boolean[] findHeads() {
+    boolean[] heads = new boolean[rows.count];
+    int[] owners = new int[rows.intermediateCount + 1];
+    Arrays.fill(owners, NONE);
+    for (int row = rows.count - 1; row >= 0; row--) {
+      int owner = row >= rows.firstConstraint() ? row : owners[row];
+      heads[row] = owner == row;
+      for (int k = rows.starts[row]; k < rows.starts[row + 1] && owner != NONE; k++) {
+        int operand = rows.columns.get(k) - rows.base;
+        if (operand >= 0) {
+          owners[operand] = owners[operand] == NONE || owners[operand] == owner ? owner : operand;
+        }
+      }
+    }
+    return heads;
+  }
+
+  /** Gives up, and returns false, once the intermediates' gradients pass a number of entries. */
+  private boolean findPatterns(long budget) {
+    starts = new int[rows.count + 1];
+    reachedStarts = new int[rows.count + 1];
+    columns = new IntList(rows.columns.size());
+    reached.clear();
+    int[] seenBy = new int[rows.width()];
+    Arrays.fill(seenBy, NONE);
+    for (int head = 0; head < rows.count; head++) {
+      if (isHead[head]) {
+        findPattern(head, seenBy);
+      }
+      if (head < rows.intermediateCount && columns.size() > budget) {
+        return false;
+      }
+      starts[head + 1] = columns.size();
+      reachedStarts[head + 1] = reached.size();
+    }
+    return true;
+  }
+
+  private void findPattern(int head, int[] seenBy) {
+    visit(rows.columns, rows.starts[head], rows.starts[head + 1], head, seenBy);
+    for (int r = reachedStarts[head]; r < reached.size(); r++) {
+      int row = reached.get(r);
+      if (isHead[row]) {
+        visit(columns, starts[row], starts[row + 1], head, seenBy);
+      } else {
+        visit(rows.columns, rows.starts[row], rows.starts[row + 1], head, seenBy);
+      }
+    }
+    Arrays.sort(reached.array(), reachedStarts[head], reached.size());
+  }
+
+  private void visit(IntList source, int from, int to, int head, int[] seenBy) {
+    for (int k = from; k < to; k++) {
+      int column = source.get(k);
+      if (seenBy[column] != head) {
+        seenBy[column] = head;
+        if (column < rows.base) {
+          columns.add(column);
+        } else {
+          reached.add(column - rows.base);
+        }
+      }
+    }
+  }
+
+  SparsePattern pattern() {
+    int first = rows.firstConstraint();
+    int offset = starts[first];
+    int[] rowIndices = new int[starts[rows.count] - offset];
+    for (int row = first; row < rows.count; row++) {
+      for (int k = starts[row]; k < starts[row + 1]; k++) {
+        rowIndices[k - offset] = row - first;
+      }
+    }
+    return SparsePattern.of(
+        rowIndices, Arrays.copyOfRange(columns.array(), offset, starts[rows.count]));
+  }
+
+  void evaluate(double[] partials, double[] values) {
+    for (int head = 0; chained && head < rows.count; head++) {
+      if (isHead[head]) {
+        sweep(head, partials);
+      }
+    }
+    int offset = starts[rows.firstConstraint()];
+    System.arraycopy(
+        chained ? gradients : partials, offset, values, 0, starts[rows.count] - offset);
+  }
+
+  private void sweep(int head, double[] partials) {
+    rows.addPartials(head, 1, partials, sums);
+    for (int r = reachedStarts[head + 1] - 1; r >= reachedStarts[head]; r--) {
+      int row = reached.get(r);
+      double adjoint = take(rows.base + row);
+      if (isHead[row]) {
+        Loops.addSparse(adjoint, columns.array(), gradients, starts[row], starts[row + 1], sums);
+      } else {
+        rows.addPartials(row, adjoint, partials, sums);
+      }
+    }
+    for (int k = starts[head]; k < starts[head + 1]; k++) {
+      gradients[k] = take(columns.get(k));
+    }
+  }
+
+  private double take(int column) {
+    double sum = sums[column];
+    sums[column] = 0;
+    return sum;
+  }
+}

@@ -1,0 +1,79 @@
+package dev.tiller.internal.model.derivative;
+
+import java.util.List;
+
+/**
+ * The intermediates, the objective and the constraints, in that order, with the sparse pattern of
+ * their partial derivatives by variables and earlier intermediates. Row r has column {@code base +
+ * r}.
+ */
+final class Rows {
+  final int base;
+  final int intermediateCount;
+  final int count;
+
+  /**
+   * Row r has the entries from {@code starts[r]}, of which the linear ones end at {@code
+   * linearEnds[r]}.
+   */
+  final int[] starts;
+
+  final int[] linearEnds;
+  final IntList columns;
+
+  /** The linear coefficient of each entry; zero if only elements contribute to it. */
+  final DoubleList coefficients;
+
+  final double[] constants;
+
+  /** An intermediate is complete once the groups up to its level have been evaluated. */
+  final int[] levels;
+
+  /** The groups of elements, by ascending level. */
+  final List<ElementGroup> groups;
+
+  Rows(Functions functions, int intermediateCount, long inputUses, List<ElementGroup> groups) {
+    base = functions.independentCount();
+    this.intermediateCount = intermediateCount;
+    this.groups = groups;
+    count = intermediateCount + 1 + functions.constraintCount();
+    starts = new int[count + 1];
+    linearEnds = new int[count];
+    constants = new double[count];
+    levels = new int[intermediateCount];
+    int expectedEntries = (int) Math.min(1 << 26, Math.min(inputUses, (long) count * width()));
+    columns = new IntList(expectedEntries);
+    coefficients = new DoubleList(expectedEntries);
+  }
+
+  int objective() {
+    return intermediateCount;
+  }
+
+  int firstConstraint() {
+    return intermediateCount + 1;
+  }
+
+  /** Returns the number of columns that entries can have. */
+  int width() {
+    return base + intermediateCount;
+  }
+
+  /** Adds a multiple of a row's partial derivatives to the sums of their columns. */
+  void addPartials(int row, double factor, double[] partials, double[] sums) {
+    Loops.addSparse(factor, columns.array(), partials, starts[row], starts[row + 1], sums);
+  }
+
+  /** Adds the linear terms of rows {@code from..to} to their values. */
+  void addLinearTerms(int from, int to, double[] values) {
+    int[] column = columns.array();
+    double[] coefficient = coefficients.array();
+    for (int row = from; row < to; row++) {
+      double sum = 0;
+      for (int k = starts[row]; k < linearEnds[row]; k++) {
+        sum += coefficient[k] * values[column[k]];
+      }
+      values[base + row] += sum;
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package dev.tiller.internal.model.expression;
+
+import dev.tiller.problem.Bounds;
+import dev.tiller.problem.InvalidProblemException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/**
+ * A model's variables or its constraints: for each a node, two bounds and a name made on demand.
+ */
+public final class Entries {
+  private record NameRange(int first, int count, IntFunction<String> names) {}
+
+  private final String kind;
+  private final String defaultName;
+  private final List<NameRange> nameRanges = new ArrayList<>();
+  private int[] nodes = new int[8];
+  private double[] lowers = new double[8];
+  private double[] uppers = new double[8];
+  private int size;
+
+  Entries(String kind, String defaultName) {
+    this.kind = kind;
+    this.defaultName = defaultName;
+  }
+
+  int add(int node) {
+    if (size == nodes.length) {
+      int capacity = size + (size >> 1);
+      nodes = Arrays.copyOf(nodes, capacity);
+      lowers = Arrays.copyOf(lowers, capacity);
+      uppers = Arrays.copyOf(uppers, capacity);
+    }
+    nodes[size] = node;
+    lowers[size] = Double.NEGATIVE_INFINITY;
+    uppers[size] = Double.POSITIVE_INFINITY;
+    return size++;
+  }
+
+  /** Returns the number of entries. */
+  public int size() {
+    return size;
+  }
+
+  /** Returns the node of a variable, or of a constraint's body. */
+  public int node(int index) {
+    return nodes[index];
+  }
+
+  /** Returns an entry's lower bound. */
+  public double lower(int index) {
+    return lowers[index];
+  }
+
+  /** Returns an entry's upper bound. */
+  public double upper(int index) {
+    return uppers[index];
+  }
+
+  /** Returns a copy of the bounds of the first {@code count} entries. */
+  public Bounds bounds(int count) {
+    return Bounds.of(Arrays.copyOf(lowers, count), Arrays.copyOf(uppers, count));
+  }
+
+  /** Sets both bounds, or throws an exception that names the entry if no number lies between. */
+  public void setBounds(int index, double lower, double upper) {
+    if (!admitsValue(lower, upper)) {
+      throw badBounds(name(index), lower, upper);
+    }
+    lowers[index] = lower;
+    uppers[index] = upper;
+  }
+
+  /** Returns whether some number lies within two bounds. */
+  public static boolean admitsValue(double lower, double upper) {
+    return lower <= upper && lower < Double.POSITIVE_INFINITY && upper > Double.NEGATIVE_INFINITY;
+  }
+
+  /** Returns the error for bounds that admit no value. */
+  public InvalidProblemException badBounds(String name, double lower, double upper) {
+    String fault;
+    if (Double.isNaN(lower) || Double.isNaN(upper)) {
+      fault = "has a bound that is NaN";
+    } else if (lower > upper) {
+      fault = "has lower bound " + lower + " above upper bound " + upper;
+    } else {
+      fault = "has both bounds at " + lower;
+    }
+    return new InvalidProblemException(kind + " " + name + " " + fault);
+  }
+
+  /**
+   * Names {@code count} entries from {@code first} on, which need not exist yet. The function gets
+   * the offset from {@code first}. Ranges must be given in ascending order.
+   */
+  public void setNames(int first, int count, IntFunction<String> names) {
+    nameRanges.add(new NameRange(first, count, names));
+  }
+
+  /** Returns an entry's name; by default x[index] or c[index]. */
+  public String name(int index) {
+    int low = 0;
+    int high = nameRanges.size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (nameRanges.get(middle).first() <= index) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    if (low > 0) {
+      NameRange range = nameRanges.get(low - 1);
+      if (index - range.first() < range.count()) {
+        return range.names().apply(index - range.first());
+      }
+    }
+    return defaultName + "[" + index + "]";
+  }
+}

@@ -1,0 +1,16 @@
+package dev.tiller.internal.model.expression;
+
+/** A function whose formula is hidden. Calls come from one thread for each solve. */
+public interface ExternalFunction {
+  /** Returns the name, for messages. */
+  String name();
+
+  /** Returns the value. */
+  double value(double[] arguments);
+
+  /** Writes the gradient. */
+  void gradient(double[] arguments, double[] gradient);
+
+  /** Writes the Hessian's lower triangle, row by row. */
+  void hessian(double[] arguments, double[] lowerTriangle);
+}

@@ -1,0 +1,218 @@
+package dev.tiller.internal.model.expression;
+
+import dev.tiller.problem.InvalidProblemException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * An append-only store of expressions, nine bytes a node. A node is an int, and its operands have
+ * smaller numbers, so a loop over ascending numbers needs no recursion. Using a node twice shares
+ * it. The factories fold constants and trivial powers, so they may return an existing node.
+ */
+public final class Graph {
+  private static final Operator[] OPERATORS = Operator.values();
+  private static final int LIMIT = 1 << 30;
+
+  private byte[] operators = new byte[64];
+
+  // Two operands; or an index; or the halves of a constant; or a list's offset and length.
+  private int[] firsts = new int[64];
+  private int[] seconds = new int[64];
+  private int size;
+
+  private int[] listed = new int[16];
+  private double[] weights = new double[16];
+  private int listedSize;
+
+  private final List<ExternalFunction> functions = new ArrayList<>();
+  private final Map<ExternalFunction, Integer> functionIndices = new HashMap<>();
+
+  Graph() {}
+
+  /** Returns a node for a number. */
+  public int constant(double value) {
+    long bits = Double.doubleToRawLongBits(value);
+    return append(Operator.CONSTANT, (int) (bits >>> 32), (int) bits);
+  }
+
+  /** Returns a node for an operator of one operand. */
+  public int unary(Operator operator, int operand) {
+    if (operator.arity() != 1) {
+      throw new IllegalArgumentException(operator + " does not take one operand");
+    }
+    return isConstant(operand)
+        ? constant(operator.apply(constantValue(operand)))
+        : append(operator, operand, operand);
+  }
+
+  /** Returns a node for an operator of two operands. */
+  public int binary(Operator operator, int left, int right) {
+    if (operator.arity() != 2) {
+      throw new IllegalArgumentException(operator + " does not take two operands");
+    }
+    if (isConstant(right)) {
+      double value = constantValue(right);
+      if (isConstant(left)) {
+        return constant(operator.apply(constantValue(left), value));
+      } else if (operator == Operator.POWER && value == 0) {
+        return constant(1);
+      } else if (operator == Operator.POWER && value == 1) {
+        return left;
+      } else if (operator == Operator.POWER && value == 2) {
+        return unary(Operator.SQUARE, left);
+      }
+    }
+    return append(operator, left, right);
+  }
+
+  /** Returns the sum of {@code terms[from..to)}. */
+  public int sum(int[] terms, int from, int to) {
+    if (to - from <= 1) {
+      return to == from ? constant(0) : terms[from];
+    }
+    int offset = list(terms, from, to);
+    Arrays.fill(weights, offset, listedSize, 1);
+    return append(Operator.SUM, offset, to - from);
+  }
+
+  /**
+   * Returns the sum of {@code factors[k] terms[k]} over {@code from..to}: the cheapest linear form.
+   */
+  public int weightedSum(double[] factors, int[] terms, int from, int to) {
+    if (to == from) {
+      return constant(0);
+    }
+    int offset = list(terms, from, to);
+    System.arraycopy(factors, from, weights, offset, to - from);
+    return append(Operator.SUM, offset, to - from);
+  }
+
+  /** Returns a choice. Errors in the branch not taken have no effect. */
+  public int ifThenElse(int condition, int ifTrue, int ifFalse) {
+    if (isConstant(condition) && !Double.isNaN(constantValue(condition))) {
+      return constantValue(condition) != 0 ? ifTrue : ifFalse;
+    }
+    return append(Operator.IF, list(new int[] {condition, ifTrue, ifFalse}, 0, 3), 3);
+  }
+
+  /** Returns a call of a function. */
+  public int call(ExternalFunction function, int[] arguments) {
+    int id = functionIndices.computeIfAbsent(function, added -> functions.size());
+    if (id == functions.size()) {
+      functions.add(function);
+    }
+    list(new int[] {id}, 0, 1);
+    return append(Operator.CALL, list(arguments, 0, arguments.length), arguments.length);
+  }
+
+  /**
+   * Returns the continuous function of an argument that is zero at zero and has {@code slopes[k]}
+   * between the ascending {@code breakpoints[k - 1]} and {@code breakpoints[k]}.
+   */
+  public int piecewiseLinear(double[] breakpoints, double[] slopes, int argument) {
+    return PiecewiseLinear.build(this, breakpoints, slopes, argument);
+  }
+
+  /** Returns the number of nodes. */
+  public int size() {
+    return size;
+  }
+
+  /** Returns what a node computes. */
+  public Operator operator(int node) {
+    return OPERATORS[operators[node]];
+  }
+
+  /** Returns whether a node is a number. */
+  public boolean isConstant(int node) {
+    return operator(node) == Operator.CONSTANT;
+  }
+
+  /** Returns the number in a constant node. */
+  public double constantValue(int node) {
+    return Double.longBitsToDouble((long) firsts[node] << 32 | (seconds[node] & 0xffffffffL));
+  }
+
+  /** Returns the index of a variable or parameter node. */
+  public int index(int node) {
+    return firsts[node];
+  }
+
+  /** Returns the first operand of a node of one or two. */
+  public int left(int node) {
+    return firsts[node];
+  }
+
+  /** Returns the last operand of a node of one or two. */
+  public int right(int node) {
+    return seconds[node];
+  }
+
+  /** Returns the number of operands of any node. */
+  public int operandCount(int node) {
+    int arity = operator(node).arity();
+    return arity < 0 ? seconds[node] : arity;
+  }
+
+  /** Returns an operand of any node. */
+  public int operand(int node, int position) {
+    if (operator(node).arity() < 0) {
+      return listed[firsts[node] + position];
+    }
+    return position == 0 ? firsts[node] : seconds[node];
+  }
+
+  /** Returns the weight of an operand of a sum. */
+  public double weight(int node, int position) {
+    return weights[firsts[node] + position];
+  }
+
+  /** Returns the function of a call. */
+  public ExternalFunction function(int node) {
+    return functions.get(functionIndex(node));
+  }
+
+  /** Returns a number that is the same for all calls of the same function. */
+  public int functionIndex(int node) {
+    return listed[firsts[node] - 1];
+  }
+
+  int leaf(Operator operator, int index) {
+    return append(operator, index, 0);
+  }
+
+  private int append(Operator operator, int first, int second) {
+    if (size == operators.length) {
+      int capacity = grown(size, size + 1L);
+      operators = Arrays.copyOf(operators, capacity);
+      firsts = Arrays.copyOf(firsts, capacity);
+      seconds = Arrays.copyOf(seconds, capacity);
+    }
+    operators[size] = (byte) operator.ordinal();
+    firsts[size] = first;
+    seconds[size] = second;
+    return size++;
+  }
+
+  private int list(int[] nodes, int from, int to) {
+    int offset = listedSize;
+    long needed = (long) offset + to - from;
+    if (needed > listed.length) {
+      listed = Arrays.copyOf(listed, grown(listed.length, needed));
+      weights = Arrays.copyOf(weights, listed.length);
+    }
+    System.arraycopy(nodes, from, listed, offset, to - from);
+    listedSize += to - from;
+    return offset;
+  }
+
+  private static int grown(int capacity, long needed) {
+    if (needed > LIMIT) {
+      throw new InvalidProblemException("a model holds at most " + LIMIT + " operations");
+    }
+    return (int) Math.min(LIMIT, Math.max(needed, capacity + (capacity >> 1)));
+  }
+}

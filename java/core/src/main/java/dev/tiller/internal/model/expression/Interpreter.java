@@ -1,0 +1,84 @@
+package dev.tiller.internal.model.expression;
+
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+
+/** Evaluates one expression with no set-up, in time proportional to its own size. */
+public final class Interpreter {
+  private final Graph graph;
+  private final double[] x;
+  private final IntToDoubleFunction parameters;
+  private final Map<Integer, Double> known = new HashMap<>();
+
+  private Interpreter(Graph graph, double[] x, IntToDoubleFunction parameters) {
+    this.graph = graph;
+    this.x = x;
+    this.parameters = parameters;
+  }
+
+  /** Returns the value of a node at the given variables and parameters. */
+  public static double evaluate(Graph graph, int root, double[] x, IntToDoubleFunction parameters) {
+    var interpreter = new Interpreter(graph, x, parameters);
+    var pending = new ArrayDeque<Integer>();
+    pending.push(root);
+    while (!pending.isEmpty()) {
+      int node = pending.peek();
+      if (interpreter.isKnown(node)) {
+        pending.pop();
+      } else if (!interpreter.pushUnknownOperands(node, pending)) {
+        interpreter.known.put(node, interpreter.compute(node));
+      }
+    }
+    return interpreter.value(root);
+  }
+
+  private boolean isKnown(int node) {
+    return graph.operator(node).arity() == 0 || known.containsKey(node);
+  }
+
+  private boolean pushUnknownOperands(int node, ArrayDeque<Integer> pending) {
+    int before = pending.size();
+    for (int k = 0; k < graph.operandCount(node); k++) {
+      if (!isKnown(graph.operand(node, k))) {
+        pending.push(graph.operand(node, k));
+      }
+    }
+    return pending.size() > before;
+  }
+
+  private double value(int node) {
+    return switch (graph.operator(node)) {
+      case CONSTANT -> graph.constantValue(node);
+      case VARIABLE -> x[graph.index(node)];
+      case PARAMETER -> parameters.applyAsDouble(graph.index(node));
+      default -> known.getOrDefault(node, Double.NaN);
+    };
+  }
+
+  private double compute(int node) {
+    double[] operands = new double[graph.operandCount(node)];
+    for (int k = 0; k < operands.length; k++) {
+      operands[k] = value(graph.operand(node, k));
+    }
+    Operator operator = graph.operator(node);
+    return switch (operator) {
+      case SUM -> weightedSum(node, operands);
+      case IF -> Operator.choose(operands[0], operands[1], operands[2]);
+      case CALL -> graph.function(node).value(operands);
+      default ->
+          operands.length == 1
+              ? operator.apply(operands[0])
+              : operator.apply(operands[0], operands[1]);
+    };
+  }
+
+  private double weightedSum(int node, double[] operands) {
+    double sum = 0;
+    for (int k = 0; k < operands.length; k++) {
+      sum += graph.weight(node, k) * operands[k];
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,150 @@
+package dev.tiller.internal.model.expression;
+
+import dev.tiller.problem.InvalidProblemException;
+import dev.tiller.problem.Sense;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Everything that a model holds, with ints for handles. File readers and writers work on this. */
+public final class ModelData {
+  private final Graph graph = new Graph();
+  private final Entries variables = new Entries("variable", "x");
+  private final Entries constraints = new Entries("constraint", "c");
+  private final List<String> parameterNames = new ArrayList<>();
+  private double[] starts = new double[8];
+  private double[] parameterValues = new double[8];
+  private int objective = graph.constant(0);
+  private Sense sense = Sense.MINIMIZE;
+  private long structureVersion;
+  private long parameterVersion;
+
+  /** Returns the expressions. */
+  public Graph graph() {
+    return graph;
+  }
+
+  /** Returns the variables' nodes, bounds and names. */
+  public Entries variables() {
+    return variables;
+  }
+
+  /** Returns the constraints' bodies, bounds and names. */
+  public Entries constraints() {
+    return constraints;
+  }
+
+  /** Adds a free variable that starts at zero, and returns its index. */
+  public int addVariable() {
+    int index = variables.add(graph.leaf(Operator.VARIABLE, variables.size()));
+    if (index == starts.length) {
+      starts = Arrays.copyOf(starts, index + (index >> 1));
+    }
+    structureVersion++;
+    return index;
+  }
+
+  /** Returns a variable's starting value. */
+  public double start(int variable) {
+    return starts[variable];
+  }
+
+  /** Sets a variable's starting value. */
+  public void setStart(int variable, double value) {
+    if (Double.isNaN(value)) {
+      throw new InvalidProblemException("variable " + variables.name(variable) + " starts at NaN");
+    }
+    starts[variable] = value;
+  }
+
+  /** Adds a constraint on a node, and returns its index. */
+  public int addConstraint(int body, double lower, double upper) {
+    if (!Entries.admitsValue(lower, upper)) {
+      throw constraints.badBounds(constraints.name(constraints.size()), lower, upper);
+    }
+    int index = constraints.add(body);
+    constraints.setBounds(index, lower, upper);
+    structureVersion++;
+    return index;
+  }
+
+  /** Replaces the objective. */
+  public void setObjective(Sense sense, int node) {
+    this.sense = sense;
+    objective = node;
+    structureVersion++;
+  }
+
+  /** Returns the objective's node; the constant zero if none was set. */
+  public int objective() {
+    return objective;
+  }
+
+  /** Returns the direction of optimization. */
+  public Sense sense() {
+    return sense;
+  }
+
+  /** Adds a parameter, and returns its node. */
+  public int addParameter(String name, double value) {
+    requireFinite(name, value);
+    int index = parameterNames.size();
+    if (index == parameterValues.length) {
+      parameterValues = Arrays.copyOf(parameterValues, 2 * index);
+    }
+    parameterNames.add(name);
+    parameterValues[index] = value;
+    return graph.leaf(Operator.PARAMETER, index);
+  }
+
+  /** Returns the number of parameters. */
+  public int parameterCount() {
+    return parameterNames.size();
+  }
+
+  /** Returns a parameter's name. */
+  public String parameterName(int index) {
+    return parameterNames.get(index);
+  }
+
+  /** Returns a parameter's present value. */
+  public double parameterValue(int index) {
+    return parameterValues[index];
+  }
+
+  /** Returns a copy of all parameters' present values. */
+  public double[] parameterValues() {
+    return Arrays.copyOf(parameterValues, parameterNames.size());
+  }
+
+  /** Changes a parameter's value. */
+  public void setParameterValue(int index, double value) {
+    requireFinite(parameterName(index), value);
+    parameterValues[index] = value;
+    parameterVersion++;
+  }
+
+  /** Returns a number that changes when a variable, a constraint or an objective is added. */
+  public long structureVersion() {
+    return structureVersion;
+  }
+
+  /** Returns a number that changes with the parameters' values. */
+  public long parameterVersion() {
+    return parameterVersion;
+  }
+
+  private static void requireFinite(String parameter, double value) {
+    if (!Double.isFinite(value)) {
+      throw new InvalidProblemException("parameter " + parameter + " is given the value " + value);
+    }
+  }
+
+  /** Refuses a point that has not one entry for each variable. */
+  public static void requirePoint(double[] x, int variableCount) {
+    if (x.length != variableCount) {
+      throw new IllegalArgumentException(
+          "the point has " + x.length + " entries, but there are " + variableCount + " variables");
+    }
+  }
+}

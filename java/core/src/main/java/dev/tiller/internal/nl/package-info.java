@@ -1,5 +1,0 @@
-/**
- * AMPL's .nl and .sol formats, after D. M. Gay, "Writing .nl Files" and "Hooking Your Solver to
- * AMPL".
- */
-package dev.tiller.internal.nl;

@@ -1,0 +1,225 @@
+package dev.tiller.internal.part.barrier;
+
+import dev.tiller.internal.form.Box;
+import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.StandardForm;
+import dev.tiller.internal.support.work.Vectors;
+import java.util.Arrays;
+
+/**
+ * The iterate of the barrier problem (5.2): minimize f(x) plus the barrier of v = (x, s), subject
+ * to c(x) - s = 0. An equality's slack is a constant. It also holds one trial point.
+ */
+public final class BarrierState {
+  /** Inequalities, never variable bounds, are widened by this much to give them an interior. */
+  private static final double RELAXATION = 1e-8;
+
+  /** Multipliers larger than this on average make the dual errors relative. */
+  private static final double LARGE_MULTIPLIER = 100;
+
+  /** A far bound starts with a multiplier small enough to keep its product at this. */
+  private static final double FIRST_PRODUCT = 10;
+
+  public final StandardForm form;
+  public final Box box;
+  public final Sides sides;
+  public final double[] v;
+
+  /** c(x) - s. */
+  public final double[] residual;
+
+  /** The gradient of f + y'(c - s) by v. */
+  public final double[] lagrangianGradient;
+
+  public final double[] trialResidual;
+
+  public Iterate point;
+  public Iterate trial;
+
+  /** The 2-norm of the residual. */
+  public double violation;
+
+  public double trialViolation;
+
+  private final double[] trialV;
+  private final double[] work;
+
+  public BarrierState(StandardForm form) {
+    this.form = form;
+    int size = form.n + form.m;
+    box = new Box(Arrays.copyOf(form.bounds.lower, size), Arrays.copyOf(form.bounds.upper, size));
+    for (int i = 0; i < form.m; i++) {
+      double room = form.rows.isEquality(i) ? 0 : RELAXATION * form.rowScale[i];
+      box.lower[form.n + i] = form.rows.lower[i] - room;
+      box.upper[form.n + i] = form.rows.upper[i] + room;
+    }
+    sides = new Sides(box);
+    v = new double[size];
+    trialV = new double[size];
+    work = new double[size];
+    lagrangianGradient = new double[size];
+    residual = new double[form.m];
+    trialResidual = new double[form.m];
+    point = form.newIterate();
+    trial = form.newIterate();
+  }
+
+  /** Starts with slacks pushed inside their bounds, and bound multipliers of at most 1. */
+  public void startCold(Iterate start, double push) {
+    point.set(start);
+    Arrays.fill(point.y, 0);
+    System.arraycopy(point.x, 0, v, 0, form.n);
+    for (int i = 0; i < form.m; i++) {
+      v[form.n + i] = box.pushInside(form.n + i, point.constraints[i], push);
+    }
+    sides.measure(v);
+    for (int k = 0; k < sides.count; k++) {
+      sides.z[k] = Math.min(1, FIRST_PRODUCT / sides.gap[k]);
+    }
+    refresh();
+  }
+
+  /** Starts near the central path at mu, with the bound multipliers that suit the given y. */
+  public void startWarm(Iterate start, double mu) {
+    point.set(start);
+    refresh();
+    Vectors.copy(lagrangianGradient, work);
+    System.arraycopy(point.x, 0, v, 0, form.n);
+    System.arraycopy(point.constraints, 0, v, form.n, form.m);
+    Centering.push(box, v, work, mu);
+    Vectors.copy(v, point.x);
+    if (!form.evaluate(point) || !form.differentiate(point)) {
+      point.set(start);
+      System.arraycopy(point.x, 0, v, 0, form.n);
+    }
+    sides.measure(v);
+    Centering.assign(sides, work, mu);
+    refresh();
+  }
+
+  /**
+   * Starts again with gaps and bound multipliers as large as a typical entry of a step that the
+   * bounds blocked, as Mehrotra's start does for linear programs.
+   */
+  public void widen(Direction blocked) {
+    double primal = 0;
+    double dual = 0;
+    for (int k = 0; k < sides.count; k++) {
+      primal += blocked.dv[sides.index[k]] * blocked.dv[sides.index[k]];
+      dual += blocked.dz[k] * blocked.dz[k];
+    }
+    primal = Math.sqrt(primal / sides.count);
+    dual = Math.sqrt(dual / sides.count);
+    for (int j = 0; j < v.length; j++) {
+      double margin = Math.min(primal, (box.upper[j] - box.lower[j]) / 4);
+      trialV[j] = Math.min(box.upper[j] - margin, Math.max(box.lower[j] + margin, v[j]));
+    }
+    trial.set(point);
+    Vectors.copy(trialV, trial.x);
+    if (form.evaluate(trial) && form.differentiate(trial)) {
+      point.set(trial);
+      Vectors.copy(trialV, v);
+      sides.measure(v);
+      for (int k = 0; k < sides.count; k++) {
+        sides.z[k] = Math.max(sides.z[k], dual * Math.min(1, primal / sides.gap[k]));
+      }
+      refresh();
+    }
+  }
+
+  /** Recomputes what follows from the point, the slacks and y. */
+  public void refresh() {
+    form.transposeTimes(point, point.y, lagrangianGradient);
+    for (int j = 0; j < form.n; j++) {
+      lagrangianGradient[j] += point.gradient[j];
+    }
+    for (int i = 0; i < form.m; i++) {
+      lagrangianGradient[form.n + i] = hasSlack(i) ? -point.y[i] : 0;
+    }
+    violation = residualOf(point, v, residual);
+  }
+
+  public boolean hasSlack(int row) {
+    return !form.rows.isEquality(row);
+  }
+
+  private double residualOf(Iterate at, double[] variables, double[] result) {
+    double sum = 0;
+    for (int i = 0; i < form.m; i++) {
+      result[i] = at.constraints[i] - variables[form.n + i];
+      sum += result[i] * result[i];
+    }
+    return Math.sqrt(sum);
+  }
+
+  /** Evaluates the functions at {@code v + length dv}; false if they are not finite. */
+  public boolean tryStep(double length, double[] dv) {
+    Vectors.add(v, length, dv, trialV);
+    sides.measureTrial(trialV, length, dv);
+    Vectors.copy(trialV, trial.x);
+    if (!form.evaluate(trial)) {
+      return false;
+    }
+    if (resetSlacks()) {
+      sides.measureTrial(trialV, length, dv);
+    }
+    trialViolation = residualOf(trial, trialV, trialResidual);
+    return true;
+  }
+
+  /** A slack whose constraint lies further from its one bound moves there: both merits gain. */
+  private boolean resetSlacks() {
+    boolean moved = false;
+    for (int i = 0; i < form.m; i++) {
+      int k = form.n + i;
+      double value = trial.constraints[i];
+      if (value > trialV[k]
+          ? box.upper[k] == Double.POSITIVE_INFINITY
+          : box.lower[k] == Double.NEGATIVE_INFINITY) {
+        trialV[k] = value;
+        moved = true;
+      }
+    }
+    return moved;
+  }
+
+  /** Returns the barrier objective at the trial point less that at the current one. */
+  public double trialChange(double mu) {
+    return trial.objective - point.objective + sides.trialChange(mu);
+  }
+
+  /** Returns the barrier objective's derivative along a step. */
+  public double slope(double mu, double[] dv) {
+    return Vectors.dot(point.gradient, dv) + sides.slope(mu, dv);
+  }
+
+  /** Moves to the trial point, which has been differentiated. */
+  public void accept(Direction step, double multiplierLength, double dualLength, double mu) {
+    Vectors.add(point.y, multiplierLength, step.dy, trial.y);
+    Iterate previous = point;
+    point = trial;
+    trial = previous;
+    Vectors.copy(trialV, v);
+    sides.accept(dualLength, step.dz, mu);
+    refresh();
+  }
+
+  /** Returns the max-norm of the dual residual. */
+  public double dualError() {
+    Vectors.copy(lagrangianGradient, work);
+    sides.addMultipliers(work);
+    return Vectors.maxNorm(work);
+  }
+
+  /** Returns the divisor of the dual errors: 1, unless the multipliers are large. */
+  public double dualScale() {
+    double sum = 0;
+    for (double y : point.y) {
+      sum += Math.abs(y);
+    }
+    for (double z : sides.z) {
+      sum += z;
+    }
+    return Math.max(1, sum / (LARGE_MULTIPLIER * Math.max(1, form.m + sides.count)));
+  }
+}

@@ -1,0 +1,103 @@
+package dev.tiller.internal.part.barrier;
+
+import dev.tiller.internal.form.Box;
+import dev.tiller.internal.run.Errors;
+import dev.tiller.internal.run.Tolerances;
+import dev.tiller.internal.support.work.Vectors;
+
+/** Puts a point with multipliers near the central path, and says how far down that path to go. */
+public final class Centering {
+  /** The most that a point is moved from a bound, relative to the bound's size and the width. */
+  private static final double GREATEST_PUSH = 1e-2;
+
+  /** A barrier problem is solved when its error is at most this many times mu. */
+  private static final double SOLVED = 10;
+
+  private static final double CUT = 0.2;
+  private static final double POWER = 1.5;
+
+  /** Near a solution, the barrier parameter starts at this fraction of the error, in a range. */
+  private static final double WARM_SHARE = 1e-2;
+
+  private static final double LEAST_WARM = 1e-9;
+  private static final double MOST_WARM = 1e-3;
+
+  private Centering() {}
+
+  /** Returns the first barrier parameter of a warm start with the given errors. */
+  public static double warmBarrier(Errors errors) {
+    double error = Math.max(errors.relativeViolation(), errors.optimality());
+    return Math.max(LEAST_WARM, barrierFor(error));
+  }
+
+  /** Returns a barrier parameter in proportion to the error of a point near a solution. */
+  public static double barrierFor(double error) {
+    return Math.min(MOST_WARM, WARM_SHARE * error);
+  }
+
+  /**
+   * The monotone rule of Fiacco and McCormick: cuts mu for as long as its problem is solved.
+   *
+   * @param stuck whether the current barrier problem can be solved no further
+   */
+  public static double nextBarrier(
+      BarrierState state, Tolerances tolerances, double mu, boolean stuck) {
+    double scale = state.dualScale();
+    double dual = state.dualError() / scale;
+    double primal = Vectors.maxNorm(state.residual);
+    double least = leastBarrier(state, tolerances);
+    double next = mu;
+    while (next > least) {
+      double error = Math.max(dual, state.sides.centralityError(next) / scale);
+      boolean solved =
+          error <= SOLVED * next && primal <= Math.max(SOLVED * next, tolerances.target());
+      if (!solved && !(stuck && next == mu)) {
+        break;
+      }
+      next = Math.max(least, Math.min(CUT * next, Math.pow(next, POWER)));
+    }
+    return next;
+  }
+
+  /**
+   * Moves each entry of v just far enough inside its bounds for its multiplier, which is positive
+   * at a lower bound, to give a product of about mu.
+   */
+  public static void push(Box box, double[] v, double[] multipliers, double mu) {
+    double root = Math.sqrt(mu);
+    for (int j = 0; j < box.size(); j++) {
+      double most = GREATEST_PUSH * (box.upper[j] - box.lower[j]);
+      double above = Math.min(most, mu / Math.max(root, multipliers[j]));
+      double below = Math.min(most, mu / Math.max(root, -multipliers[j]));
+      v[j] = Math.min(box.upper[j] - below, Math.max(box.lower[j] + above, v[j]));
+    }
+  }
+
+  /** Gives each side of a pushed point its share of the multipliers, and no less than mu asks. */
+  public static void assign(Sides sides, double[] multipliers, double mu) {
+    for (int k = 0; k < sides.count; k++) {
+      double given = sides.sign[k] * multipliers[sides.index[k]];
+      double central = mu / sides.gap[k];
+      sides.z[k] = Math.max(central, Math.min(given, 1e3 * central));
+    }
+  }
+
+  /** Returns the least barrier parameter worth using in a state. */
+  public static double leastBarrier(BarrierState state, Tolerances tolerances) {
+    return leastBarrier(
+        tolerances, state.form.objectiveScale(), state.point.objective, state.sides.count);
+  }
+
+  /**
+   * Returns the least barrier parameter worth using: the one at which each product, and their sum,
+   * is well within the stopping test.
+   *
+   * @param scale the factor on the user's objective
+   * @param objective the scaled objective
+   */
+  public static double leastBarrier(
+      Tolerances tolerances, double scale, double objective, int sides) {
+    double share = 10 * Math.max(scale, Math.abs(objective)) / Math.max(1, sides);
+    return 0.02 * tolerances.target() * Math.min(scale, share);
+  }
+}

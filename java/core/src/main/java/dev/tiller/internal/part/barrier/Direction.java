@@ -1,0 +1,33 @@
+package dev.tiller.internal.part.barrier;
+
+import dev.tiller.internal.support.work.Vectors;
+
+/** A primal-dual step of the barrier problem. */
+public final class Direction {
+  /** The step in the variables, then in the slacks. */
+  public final double[] dv;
+
+  public final double[] dy;
+  public final double[] dz;
+
+  /** The curvature of the shifted barrier Lagrangian along dv. */
+  public double curvature;
+
+  /** The 2-norm of the linearized constraints after the whole step. */
+  public double linearResidual;
+
+  public Direction(BarrierState state) {
+    dv = new double[state.v.length];
+    dy = new double[state.residual.length];
+    dz = new double[state.sides.count];
+  }
+
+  /** Copies the vectors of another step. */
+  public void set(Direction other) {
+    Vectors.copy(other.dv, dv);
+    Vectors.copy(other.dy, dy);
+    Vectors.copy(other.dz, dz);
+    curvature = other.curvature;
+    linearResidual = other.linearResidual;
+  }
+}

@@ -1,0 +1,221 @@
+package dev.tiller.internal.part.barrier;
+
+import dev.tiller.internal.form.Box;
+import dev.tiller.internal.support.work.Vectors;
+
+/**
+ * The finite bounds on a vector v as barrier terms. Each side has a positive gap to its bound and a
+ * positive multiplier z. The barrier is {@code -mu sum(ln gap)}, plus a faint linear term on
+ * entries bounded on one side only, which would otherwise drift away.
+ */
+public final class Sides {
+  private static final double DAMPING = 1e-5;
+
+  /** How far a product gap z may stray from mu, as a factor. */
+  private static final double GREATEST_SPREAD = 1e10;
+
+  /** Below this fraction of its bound, a gap is lost in the subtraction and is tracked instead. */
+  private static final double RESOLUTION = 1e-13;
+
+  public final int count;
+
+  /** The entry of v that each side bounds. */
+  public final int[] index;
+
+  /** 1 for a lower bound, -1 for an upper. */
+  public final double[] sign;
+
+  public final double[] gap;
+  public final double[] z;
+
+  private final double[] bound;
+  private final double[] trialGap;
+
+  /** The sides of entries bounded on one side only come first. */
+  private final int loneCount;
+
+  /** Lists the finite bounds of a box. An entry with equal bounds has no sides. */
+  public Sides(Box box) {
+    int lone = 0;
+    int paired = 0;
+    for (int j = 0; j < box.size(); j++) {
+      lone += sidesOf(box, j) == 1 ? 1 : 0;
+      paired += sidesOf(box, j) == 2 ? 2 : 0;
+    }
+    loneCount = lone;
+    count = lone + paired;
+    index = new int[count];
+    sign = new double[count];
+    bound = new double[count];
+    gap = new double[count];
+    trialGap = new double[count];
+    z = new double[count];
+    int[] next = {0, 0, loneCount};
+    for (int j = 0; j < box.size(); j++) {
+      int sides = sidesOf(box, j);
+      if (sides > 0 && Double.isFinite(box.lower[j])) {
+        define(next[sides]++, j, 1, box.lower[j]);
+      }
+      if (sides > 0 && Double.isFinite(box.upper[j])) {
+        define(next[sides]++, j, -1, box.upper[j]);
+      }
+    }
+  }
+
+  private static int sidesOf(Box box, int j) {
+    int finite = (Double.isFinite(box.lower[j]) ? 1 : 0) + (Double.isFinite(box.upper[j]) ? 1 : 0);
+    return box.isEquality(j) ? 0 : finite;
+  }
+
+  private void define(int k, int entry, double direction, double limit) {
+    index[k] = entry;
+    sign[k] = direction;
+    bound[k] = limit;
+  }
+
+  /** Measures the gaps of a v that lies within its bounds. */
+  public void measure(double[] v) {
+    for (int k = 0; k < count; k++) {
+      double least = Math.max(RESOLUTION * Math.abs(bound[k]), 1e-100);
+      gap[k] = Math.max(sign[k] * (v[index[k]] - bound[k]), least);
+    }
+  }
+
+  /** Adds the barrier's primal-dual Hessian, z over gap. */
+  public void addCurvature(double[] diagonal) {
+    for (int k = 0; k < count; k++) {
+      diagonal[index[k]] += z[k] / gap[k];
+    }
+  }
+
+  /** Subtracts the barrier's gradient. */
+  public void subtractGradient(double mu, double[] result) {
+    for (int k = 0; k < count; k++) {
+      result[index[k]] += sign[k] * mu * (1 / gap[k] - (k < loneCount ? DAMPING : 0));
+    }
+  }
+
+  /** Adds the bounds' term in the gradient of the Lagrangian. */
+  public void addMultipliers(double[] result) {
+    for (int k = 0; k < count; k++) {
+      result[index[k]] -= sign[k] * z[k];
+    }
+  }
+
+  /** Returns the barrier's derivative along a step. */
+  public double slope(double mu, double[] step) {
+    double sum = 0;
+    for (int k = 0; k < count; k++) {
+      sum += sign[k] * step[index[k]] * ((k < loneCount ? DAMPING : 0) - 1 / gap[k]);
+    }
+    return mu * sum;
+  }
+
+  /** Writes the Newton step in z that goes with a step in v, for the products' target mu. */
+  public void dualStep(double mu, double[] step, double[] dz) {
+    for (int k = 0; k < count; k++) {
+      dz[k] = (mu - z[k] * sign[k] * step[index[k]]) / gap[k] - z[k];
+    }
+  }
+
+  /** Returns the longest length up to 1 that uses no more than a fraction of any gap. */
+  public double primalLimit(double[] step, double fraction) {
+    double length = 1 / fraction;
+    for (int k = 0; k < count; k++) {
+      double fall = -sign[k] * step[index[k]];
+      if (length * fall > gap[k]) {
+        length = gap[k] / fall;
+      }
+    }
+    return length == 1 / fraction ? 1 : fraction * length;
+  }
+
+  /** Returns the longest length up to 1 that uses no more than a fraction of any multiplier. */
+  public double dualLimit(double[] dz, double fraction) {
+    return limit(z, 1, dz, fraction);
+  }
+
+  /** The fraction-to-the-boundary rule for positive values that move by {@code sense step}. */
+  public static double limit(double[] values, double sense, double[] step, double fraction) {
+    double length = 1 / fraction;
+    for (int k = 0; k < values.length; k++) {
+      double fall = -sense * step[k];
+      if (length * fall > values[k]) {
+        length = values[k] / fall;
+      }
+    }
+    return length == 1 / fraction ? 1 : fraction * length;
+  }
+
+  /**
+   * Measures the gaps of a trial point reached by {@code length step}, and undoes any round-off
+   * that carried it past a bound.
+   */
+  public void measureTrial(double[] trial, double length, double[] step) {
+    for (int k = 0; k < count; k++) {
+      int j = index[k];
+      double distance = sign[k] * (trial[j] - bound[k]);
+      if (distance > RESOLUTION * Math.abs(bound[k])) {
+        trialGap[k] = distance;
+      } else {
+        trialGap[k] =
+            Math.max(gap[k] + length * sign[k] * step[j], Math.max(1e-16 * gap[k], 1e-100));
+        if (distance < 0) {
+          trial[j] = bound[k];
+        }
+      }
+    }
+  }
+
+  /** Returns the barrier at the trial point less the barrier at the current one. */
+  public double trialChange(double mu) {
+    double drift = 0;
+    for (int k = 0; k < loneCount; k++) {
+      drift += trialGap[k] - gap[k];
+    }
+    return mu * (DAMPING * drift - sumOfLogRatios(trialGap, gap));
+  }
+
+  /** Returns the sum of ln(a / b), with one logarithm for a whole run of ratios. */
+  public static double sumOfLogRatios(double[] a, double[] b) {
+    double sum = 0;
+    double product = 1;
+    for (int k = 0; k < a.length; k++) {
+      product *= a[k] / b[k];
+      if (product > 1e100 || product < 1e-100) {
+        sum += Math.log(product);
+        product = 1;
+      }
+    }
+    return sum + Math.log(product);
+  }
+
+  /** Makes the trial gaps current, steps the multipliers, and keeps their products near mu. */
+  public void accept(double dualLength, double[] dz, double mu) {
+    Vectors.copy(trialGap, gap);
+    for (int k = 0; k < count; k++) {
+      z[k] += dualLength * dz[k];
+      double product = z[k] * gap[k];
+      if (product > GREATEST_SPREAD * mu) {
+        z[k] = GREATEST_SPREAD * mu / gap[k];
+      } else if (product < mu / GREATEST_SPREAD) {
+        z[k] = mu / (GREATEST_SPREAD * gap[k]);
+      }
+    }
+  }
+
+  /** Returns the mean of the products gap z, or 0 if there is no side. */
+  public double meanProduct() {
+    return count == 0 ? 0 : Vectors.dot(gap, z) / count;
+  }
+
+  /** Returns the largest distance of a product gap z from mu. */
+  public double centralityError(double mu) {
+    double error = 0;
+    for (int k = 0; k < count; k++) {
+      double distance = Math.abs(gap[k] * z[k] - mu);
+      error = distance > error ? distance : error;
+    }
+    return error;
+  }
+}

@@ -1,0 +1,52 @@
+package dev.tiller.internal.part.hessian;
+
+import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.RowPattern;
+import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.support.work.Vectors;
+import java.util.Arrays;
+
+/** The problem's own Hessian. */
+public final class ExactHessian implements HessianModel {
+  private final SparseForm form;
+  private final RowPattern pattern;
+
+  /** Reads the form's pattern. */
+  public ExactHessian(SparseForm form) {
+    this.form = form;
+    pattern = form.hessianPattern();
+  }
+
+  @Override
+  public int entries() {
+    return pattern.size();
+  }
+
+  @Override
+  public void list(int[] rows, int[] columns) {
+    for (int i = 0; i < pattern.rowCount; i++) {
+      Arrays.fill(rows, pattern.start[i], pattern.start[i + 1], i);
+    }
+    System.arraycopy(pattern.column, 0, columns, 0, entries());
+  }
+
+  @Override
+  public boolean update(Iterate point, double objectiveWeight, double[] y, double[] values) {
+    return form.hessian(point.x, objectiveWeight, y, values);
+  }
+
+  @Override
+  public void clear(double[] values) {
+    Arrays.fill(values, 0, entries(), 0);
+  }
+
+  @Override
+  public void times(double[] values, double[] x, double[] result) {
+    pattern.symmetricTimes(values, x, result);
+  }
+
+  @Override
+  public double size(double[] values) {
+    return Vectors.maxNorm(values, 0, entries());
+  }
+}

@@ -1,0 +1,101 @@
+package dev.tiller.internal.part.kkt;
+
+import dev.tiller.backend.Inertia;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Factors a KKT system with the least Hessian shift, within a factor, that gives the right inertia,
+ * and with a regularized constraint block where the constraints are dependent. It remembers what
+ * the last iterations needed, since most of the cost is in failed attempts.
+ */
+public final class InertiaCorrection {
+  private static final double FIRST_SHIFT = 1e-4;
+  private static final double LEAST_SHIFT = 1e-20;
+  private static final double GREATEST_SHIFT = 1e40;
+  private static final double FIRST_GROWTH = 100;
+  private static final double GROWTH = 8;
+  private static final double DECAY = 3;
+
+  /** After this many factorizations in a row that needed regularization, it is kept on. */
+  private static final int LASTING_DEFICIENCY = 3;
+
+  /** In a run of shifted iterations, no shift is tried only once in this many. */
+  private static final int RETRIAL = 3;
+
+  private final KktSystem system;
+  private double shift;
+  private double lastShift;
+  private double regularization;
+  private int deficientRun;
+  private int shiftedRun;
+  private int skipped;
+  private boolean justGrew;
+  private boolean right;
+
+  /** Starts with no memory. */
+  public InertiaCorrection(KktSystem system) {
+    this.system = system;
+  }
+
+  /**
+   * Factors the system.
+   *
+   * @param leastShift a shift to use even if the inertia would be right without it
+   * @param standing a regularization to use in any case
+   * @param offered the regularization to use if the constraints prove dependent
+   * @param tolerable asked after a nonsingular factorization of wrong inertia whether to keep it
+   * @return false if no shift helps
+   */
+  public boolean factor(
+      double leastShift, double standing, double offered, BooleanSupplier tolerable) {
+    double resumed = lastShift == 0 ? FIRST_SHIFT : Math.max(LEAST_SHIFT, lastShift / DECAY);
+    // Where a third of the previous shift has just failed, no shift at all is a poor bet.
+    boolean hopeless = justGrew || (shiftedRun >= RETRIAL && ++skipped % RETRIAL != 0);
+    shift = Math.max(leastShift, hopeless ? resumed : 0);
+    regularization = deficientRun >= LASTING_DEFICIENCY ? Math.max(standing, offered) : standing;
+    double wanted = Math.max(10 * standing, offered);
+    while (shift <= GREATEST_SHIFT) {
+      Inertia inertia = system.factor(shift, regularization);
+      right = system.isRight(inertia);
+      boolean deficient = system.lacksRank(inertia);
+      if (right || (!inertia.singular() && !deficient && tolerable.getAsBoolean())) {
+        justGrew = lastShift > 0 && shift > resumed && shift > leastShift;
+        shiftedRun = shift > leastShift ? shiftedRun + 1 : 0;
+        skipped = justGrew ? 0 : skipped;
+        lastShift = shift > 0 ? shift : lastShift;
+        deficientRun = regularization > standing ? deficientRun + 1 : 0;
+        return true;
+      }
+      if (deficient) {
+        boolean first = regularization == standing;
+        regularization = wanted;
+        wanted = Math.min(1, 10 * wanted);
+        if (first) {
+          continue;
+        }
+      }
+      shift = shift < resumed ? resumed : shift * (lastShift == 0 ? FIRST_GROWTH : GROWTH);
+    }
+    return false;
+  }
+
+  /** Factors the system with the right inertia; see the other overload. */
+  public boolean factor(double leastShift, double offered) {
+    return factor(leastShift, 0, offered, () -> false);
+  }
+
+  /** Returns the shift of the last factorization. */
+  public double shift() {
+    return shift;
+  }
+
+  /** Returns the regularization of the last factorization. */
+  public double regularization() {
+    return regularization;
+  }
+
+  /** Returns whether the last factorization had the right inertia with no shift. */
+  public boolean wasConvex() {
+    return right && shift == 0;
+  }
+}

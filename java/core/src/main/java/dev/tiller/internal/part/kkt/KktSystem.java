@@ -1,0 +1,209 @@
+package dev.tiller.internal.part.kkt;
+
+import dev.tiller.backend.Backend;
+import dev.tiller.backend.FactorStatistics;
+import dev.tiller.backend.Factorization;
+import dev.tiller.backend.Inertia;
+import dev.tiller.backend.KktPattern;
+import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.RowPattern;
+import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.part.hessian.ExactHessian;
+import dev.tiller.internal.part.hessian.HessianModel;
+import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.problem.SparsePattern;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The matrix of a Newton step, analysed on first use and then factored for any diagonals:
+ *
+ * <pre>
+ *   [ H + P + shift I    J'                     ]
+ *   [ J                  -(D + regularization I) ]
+ * </pre>
+ *
+ * <p>H is exact or a quasi-Newton approximation. The border that one of those needs stays hidden.
+ */
+public final class KktSystem {
+  /** The backward error that a refined solve aims at. */
+  private static final double ACCURACY = 1e-10;
+
+  /** A solve that misses this calls for more careful pivoting. */
+  private static final double POOR_ACCURACY = 1e-8;
+
+  /** The flops for each entry of the factor from which extra solves are cheap beside it. */
+  private static final double COSTLY = 60;
+
+  private static final int MOST_VAIN_RETRIES = 2;
+
+  /** Diagonals are capped here, so that their products stay finite. */
+  private static final double LARGEST_DIAGONAL = 1e100;
+
+  /** P, then D: the method's own diagonals, none negative. */
+  public final double[] diagonal;
+
+  private final SparseForm form;
+  private final Backend backend;
+  private final HessianModel hessian;
+
+  /** H, then J, then the whole diagonal. */
+  private final double[] values;
+
+  /** A right side and a solution with room for the border; empty if there is none. */
+  private final double[] longRightSide;
+
+  private final double[] longSolution;
+  private @Nullable Factorization factorization;
+  private int vainRetries;
+
+  /** Prepares the system of a form, with the Hessian that the form asks for. */
+  public KktSystem(SparseForm form, Backend backend) {
+    this(form, HessianModel.of(form), backend);
+  }
+
+  /** Prepares the system of a form, with a given Hessian. */
+  public KktSystem(SparseForm form, HessianModel hessian, Backend backend) {
+    this.form = form;
+    this.backend = backend;
+    this.hessian = hessian;
+    diagonal = new double[form.n + form.m];
+    values = new double[hessian.entries() + form.jacobian.size() + diagonal.length];
+    longRightSide = new double[hessian.borderPairs() == 0 ? 0 : order()];
+    longSolution = new double[longRightSide.length];
+  }
+
+  private int order() {
+    return diagonal.length + 2 * hessian.borderPairs();
+  }
+
+  /** Returns the pattern that the backend is given. */
+  public KktPattern pattern() {
+    int[] rows = new int[values.length];
+    int[] columns = new int[values.length];
+    hessian.list(rows, columns);
+    RowPattern jacobian = form.jacobian;
+    int at = hessian.entries();
+    for (int i = 0; i < form.m; i++) {
+      Arrays.fill(rows, at + jacobian.start[i], at + jacobian.start[i + 1], form.n + i);
+    }
+    System.arraycopy(jacobian.column, 0, columns, at, jacobian.size());
+    at += jacobian.size();
+    for (int k = 0; k < diagonal.length; k++) {
+      rows[at + k] = k;
+      columns[at + k] = k;
+    }
+    return new KktPattern(order(), form.n, SparsePattern.of(rows, columns));
+  }
+
+  private Factorization factorization() {
+    if (factorization == null) {
+      factorization = backend.analyse(pattern(), values);
+    }
+    return factorization;
+  }
+
+  /** Returns whether H is the problem's own, so that its curvature is evidence. */
+  public boolean hasExactHessian() {
+    return hessian instanceof ExactHessian;
+  }
+
+  /**
+   * Takes J from a point, and H as the Hessian of {@code objectiveWeight f + y'c} there. A
+   * quasi-Newton H learns from the step since the last call, and knows only the weight 1.
+   *
+   * @return false if the Hessian is not finite or not known; H is then zero, and the shift stands
+   *     in for it
+   */
+  public boolean update(Iterate point, double objectiveWeight, double[] y) {
+    System.arraycopy(point.jacobian, 0, values, hessian.entries(), point.jacobian.length);
+    boolean known = hessian.update(point, objectiveWeight, y, values);
+    if (!known) {
+      hessian.clear(values);
+    }
+    return known;
+  }
+
+  /** Takes J from a point, with a zero H: the system of a least-squares problem. */
+  public void updateWithoutHessian(Iterate point) {
+    System.arraycopy(point.jacobian, 0, values, hessian.entries(), point.jacobian.length);
+    hessian.clear(values);
+  }
+
+  /** Factors the matrix. */
+  public Inertia factor(double shift, double regularization) {
+    int at = values.length - diagonal.length;
+    for (int k = 0; k < diagonal.length; k++) {
+      double entry = diagonal[k] < LARGEST_DIAGONAL ? diagonal[k] : LARGEST_DIAGONAL;
+      values[at + k] = k < form.n ? entry + shift : -(entry + regularization);
+    }
+    Inertia whole = factorization().factor(values);
+    int border = hessian.borderPairs();
+    return border == 0
+        ? whole
+        : new Inertia(whole.positive() - border, whole.negative() - border, whole.zero());
+  }
+
+  /** Returns whether an inertia is that of a step which minimizes its model. */
+  public boolean isRight(Inertia inertia) {
+    return inertia.positive() == form.n && inertia.negative() == form.m;
+  }
+
+  /** Returns whether an inertia shows that the constraints are dependent. */
+  public boolean lacksRank(Inertia inertia) {
+    return inertia.negative() < form.m;
+  }
+
+  /** Solves with refinement, refactoring if the pivots were poor; false if it stays inaccurate. */
+  public boolean solve(double[] rightSide, double[] solution) {
+    if (Vectors.firstNotFinite(rightSide) >= 0) {
+      return false;
+    }
+    double error = solveTo(rightSide, solution, ACCURACY);
+    // Care costs time in every later factorization, and does nothing for a singular matrix.
+    while (!(error <= POOR_ACCURACY)
+        && vainRetries < MOST_VAIN_RETRIES
+        && factorization().increaseQuality()) {
+      double before = error;
+      factorization().factor(values);
+      error = solveTo(rightSide, solution, ACCURACY);
+      vainRetries += error <= before / 10 ? 0 : 1;
+    }
+    return error <= Math.sqrt(POOR_ACCURACY) && Vectors.firstNotFinite(solution) < 0;
+  }
+
+  /** Solves without refinement, for a step that only guides a choice; false if it is not finite. */
+  public boolean solveRoughly(double[] rightSide, double[] solution) {
+    if (Vectors.firstNotFinite(rightSide) >= 0) {
+      return false;
+    }
+    solveTo(rightSide, solution, Double.POSITIVE_INFINITY);
+    return Vectors.firstNotFinite(solution) < 0;
+  }
+
+  private double solveTo(double[] rightSide, double[] solution, double tolerance) {
+    if (longRightSide.length == 0) {
+      return factorization().solve(rightSide, solution, tolerance);
+    }
+    System.arraycopy(rightSide, 0, longRightSide, 0, diagonal.length);
+    double error = factorization().solve(longRightSide, longSolution, tolerance);
+    Vectors.copy(longSolution, solution);
+    return error;
+  }
+
+  /** Writes H x, without the diagonals. */
+  public void hessianTimes(double[] x, double[] result) {
+    hessian.times(values, x, result);
+  }
+
+  /** Returns whether a factorization costs as much as many solves. */
+  public boolean isCostly() {
+    FactorStatistics size = factorization().statistics();
+    return size.flops() > COSTLY * size.entries();
+  }
+
+  /** Returns the largest entry of H. */
+  public double hessianSize() {
+    return hessian.size(values);
+  }
+}

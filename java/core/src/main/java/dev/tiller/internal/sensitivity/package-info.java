@@ -1,2 +1,0 @@
-/** Derivatives of a solution by a model's parameters. */
-package dev.tiller.internal.sensitivity;

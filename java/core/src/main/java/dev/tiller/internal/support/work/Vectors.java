@@ -1,0 +1,69 @@
+package dev.tiller.internal.support.work;
+
+/** Small operations on arrays. A NaN entry makes every norm NaN. */
+public final class Vectors {
+  private Vectors() {}
+
+  /** Returns the max-norm. */
+  public static double maxNorm(double[] x) {
+    return maxNorm(x, 0, x.length);
+  }
+
+  /** Returns the max-norm of the entries from {@code from} up to {@code to}. */
+  public static double maxNorm(double[] x, int from, int to) {
+    double largest = 0;
+    for (int k = from; k < to; k++) {
+      double size = Math.abs(x[k]);
+      if (!(size <= largest)) {
+        if (Double.isNaN(size)) {
+          return size;
+        }
+        largest = size;
+      }
+    }
+    return largest;
+  }
+
+  /** Returns the largest entry of a step relative to the entry of x that it moves. */
+  public static double relativeSize(double[] step, double[] x) {
+    double largest = 0;
+    for (int k = 0; k < x.length; k++) {
+      double scale = 1e-3 + Math.abs(x[k]);
+      if (Math.abs(step[k]) > largest * scale) {
+        largest = Math.abs(step[k]) / scale;
+      }
+    }
+    return largest;
+  }
+
+  /** Returns the inner product over the length of x; y may be longer. */
+  public static double dot(double[] x, double[] y) {
+    double sum = 0;
+    for (int k = 0; k < x.length; k++) {
+      sum += x[k] * y[k];
+    }
+    return sum;
+  }
+
+  /** Sets {@code result = x + factor y} over the length of the result. */
+  public static void add(double[] x, double factor, double[] y, double[] result) {
+    for (int k = 0; k < result.length; k++) {
+      result[k] = x[k] + factor * y[k];
+    }
+  }
+
+  /** Copies as much of the source as the target holds. */
+  public static void copy(double[] source, double[] target) {
+    System.arraycopy(source, 0, target, 0, target.length);
+  }
+
+  /** Returns the index of the first entry that is NaN or infinite, or -1. */
+  public static int firstNotFinite(double[] x) {
+    for (int k = 0; k < x.length; k++) {
+      if (!Double.isFinite(x[k])) {
+        return k;
+      }
+    }
+    return -1;
+  }
+}
