@@ -36,6 +36,31 @@ public interface ProblemStatement {
     }
   }
 
+  /**
+   * Writes the typical size of each variable, in its own units, into an array of zeros: 1e5 for a
+   * pressure in pascals, say. A zero leaves the choice to the solver.
+   */
+  default void nominalVariables(double[] sizes) {}
+
+  /**
+   * Writes the typical size of each constraint's terms, in its own units, into an array of zeros. A
+   * zero leaves the choice to the solver.
+   */
+  default void nominalConstraints(double[] sizes) {}
+
+  /** Returns the typical size of the objective; by default 0, which leaves it to the solver. */
+  default double nominalObjective() {
+    return 0;
+  }
+
+  /**
+   * Returns whether a constraint is known to be linear; by default, none is. A conflict among
+   * linear constraints and bounds proves that there is no feasible point anywhere.
+   */
+  default boolean isLinear(int constraint) {
+    return false;
+  }
+
   /** Returns the name of a variable, for messages. */
   default String variableName(int index) {
     return "x[" + index + "]";
