@@ -104,7 +104,7 @@ final class NewtonSystem {
 
   /** The tests of the thesis's Algorithm 5.3, with the Frobenius norm as a bound on that of A. */
   private boolean passesCurvatureTests(double mu, Direction step) {
-    if (!solve(mu, null, step)) {
+    if (!solveOnce(mu, null, step)) {
       return false;
     }
     double matrix = Vectors.dot(state.point.jacobian, state.point.jacobian);
@@ -134,6 +134,14 @@ final class NewtonSystem {
    * @return false if the solve was inaccurate
    */
   boolean solve(double mu, double @Nullable [] offsets, Direction step) {
+    boolean solved;
+    do {
+      solved = solveOnce(mu, offsets, step);
+    } while (correction.revise());
+    return solved;
+  }
+
+  private boolean solveOnce(double mu, double @Nullable [] offsets, Direction step) {
     assemble(mu, offsets);
     if (!kkt.solve(rightSide, solution)) {
       return false;

@@ -67,11 +67,9 @@ final class BackendHessian {
         Arrays.stream(entries).map(k -> columns[k]).toArray());
   }
 
-  /** Becomes the Hessian of {@code objectiveWeight f + y'c}, or zero if there is none. */
+  /** Becomes the Hessian of {@code objectiveWeight f + y'c}, with zeros for what is not known. */
   void moveTo(Iterate point, double objectiveWeight) {
-    if (!model.update(point, objectiveWeight, point.y, values)) {
-      model.clear(values); // the shift stands in for it
-    }
+    model.update(point, objectiveWeight, point.y, values);
     double[] halved = new double[inTriangle.length];
     Arrays.setAll(halved, p -> values[inTriangle[p]] / (isDiagonal(inTriangle[p]) ? 2 : 1));
     triangle.setValues(halved);

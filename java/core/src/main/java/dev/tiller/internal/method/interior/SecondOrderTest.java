@@ -61,12 +61,12 @@ final class SecondOrderTest {
 
   /** Tests a point whose multipliers satisfy the first-order conditions. */
   SecondOrder test(Iterate point) {
-    if (!kkt.update(point, objectiveWeight, y)) {
-      return SecondOrder.NOT_TESTED;
-    }
+    // The finite part of a Hessian can show a way down, but not that there is none.
+    SecondOrder convex =
+        kkt.update(point, objectiveWeight, y) ? SecondOrder.PASSED : SecondOrder.NOT_TESTED;
     double size = kkt.hessianSize();
     if (size == 0) {
-      return SecondOrder.PASSED;
+      return convex;
     }
     form.transposeTimes(point, y, force);
     double[] rowSizes = new double[form.m];
@@ -90,7 +90,7 @@ final class SecondOrderTest {
         objectiveWeight == 0
             ? FLAT_VIOLATION * Math.max(1, size)
             : FLAT * Math.max(form.objectiveScale(), Math.min(size, 1e3));
-    return isConvex(shift) ? SecondOrder.PASSED : SecondOrder.FAILED;
+    return isConvex(shift) ? convex : SecondOrder.FAILED;
   }
 
   private boolean isConvex(double withShift) {

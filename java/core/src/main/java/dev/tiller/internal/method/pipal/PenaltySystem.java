@@ -84,9 +84,13 @@ final class PenaltySystem {
    * @param forAllPairs whether to prepare {@link #step} for other parameters too
    */
   boolean solve(boolean forAllPairs) {
-    boolean solved = solve(0, matrixRho, matrixMu, 1);
+    boolean solved;
+    do {
+      solved =
+          solve(0, matrixRho, matrixMu, 1)
+              && (!forAllPairs || (solve(1, 1, 0, 0) && solve(2, 0, 1, 0)));
+    } while (correction.revise());
     if (forAllPairs) {
-      solved = solved && solve(1, 1, 0, 0) && solve(2, 0, 1, 0);
       measureCurvature();
     } else {
       for (int b = 1; b < 3; b++) {

@@ -50,6 +50,9 @@ final class ActiveSetNewton {
       Vectors.copy(centre.d, solution.d);
       Vectors.copy(centre.y, solution.y);
       boolean stationary = system.solve(solution);
+      if (problem.provedIndefinite()) {
+        continue;
+      }
       double dualTolerance = 10 * system.dualTolerance(solution);
       int misplaced = moveRows(solution, dualTolerance) + moveVariables(solution, dualTolerance);
       if (misplaced == 0 && (stationary || !system.tighten())) {

@@ -61,6 +61,9 @@ public final class EqualityQp {
       Arrays.fill(solution.y, 0);
       system.solve(solution);
       length = split();
+      if (problem.provedIndefinite()) {
+        continue;
+      }
       if (!(length > SLACK * radius)) {
         break;
       }

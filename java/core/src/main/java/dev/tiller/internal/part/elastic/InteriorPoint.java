@@ -87,21 +87,14 @@ final class InteriorPoint {
    * @return false if no step can be computed
    */
   boolean step(boolean convexify) {
-    if (!factor(convexify)) {
-      return false;
-    }
-    double mu = pairs.gap() / pairs.size;
-    boolean bold = passingShift == 0;
-    if (bold) {
-      if (!solve(0, false)) {
+    boolean solved;
+    do {
+      if (!factor(convexify)) {
         return false;
       }
-      double share = Math.min(1, gapAfterStep() / pairs.gap());
-      bold = solve(share * share * share * mu, true) && length() >= SHORT_STEP;
-    }
-    // Products that fall while the point still slides down a slope would pin it to the first limit.
-    double cautious = Math.max(CAUTIOUS_CENTRING * mu, Math.min(2 * mu, sliding / pairs.size));
-    if (!bold && !solve(cautious, false)) {
+      solved = findStep();
+    } while (problem.provedIndefinite());
+    if (!solved) {
       return false;
     }
     sliding = 0;
@@ -116,6 +109,21 @@ final class InteriorPoint {
     Vectors.add(pairs.dual, dualLength, pairs.dualStep, pairs.dual);
     measure();
     return true;
+  }
+
+  private boolean findStep() {
+    double mu = pairs.gap() / pairs.size;
+    if (passingShift == 0) {
+      if (!solve(0, false)) {
+        return false;
+      }
+      double share = Math.min(1, gapAfterStep() / pairs.gap());
+      if (solve(share * share * share * mu, true) && length() >= SHORT_STEP) {
+        return true;
+      }
+    }
+    // Products that fall while the point still slides down a slope would pin it to the first limit.
+    return solve(Math.max(CAUTIOUS_CENTRING * mu, Math.min(2 * mu, sliding / pairs.size)), false);
   }
 
   private boolean factor(boolean convexify) {

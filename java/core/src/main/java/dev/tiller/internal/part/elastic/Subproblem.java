@@ -143,6 +143,11 @@ public final class Subproblem {
     return version;
   }
 
+  /** Returns whether a solve has refactored, and found negative curvature that was hidden. */
+  boolean provedIndefinite() {
+    return kind == Kind.QUADRATIC && system.hasInertiaChanged() && system.inertia().positive() < n;
+  }
+
   /** Factors the system with the diagonals that it holds. */
   Inertia factor(double totalShift) {
     version++;

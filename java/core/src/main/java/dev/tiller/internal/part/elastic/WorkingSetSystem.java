@@ -59,6 +59,7 @@ public final class WorkingSetSystem {
   boolean factor(Solution set) {
     if (factoredVersion == problem.version()
         && factoredShift == problem.shift
+        && !problem.system.hasInertiaChanged()
         && factored.hasWorkingSetOf(set)) {
       return convex;
     }

@@ -32,7 +32,11 @@ public final class ExactHessian implements HessianModel {
 
   @Override
   public boolean update(Iterate point, double objectiveWeight, double[] y, double[] values) {
-    return form.hessian(point.x, objectiveWeight, y, values);
+    boolean finite = form.hessian(point.x, objectiveWeight, y, values);
+    for (int k = 0; !finite && k < entries(); k++) {
+      values[k] = Double.isFinite(values[k]) ? values[k] : 0;
+    }
+    return finite;
   }
 
   @Override

@@ -31,7 +31,11 @@ public interface HessianModel {
   /** Writes the position of each entry. */
   void list(int[] rows, int[] columns);
 
-  /** Writes the Hessian of {@code objectiveWeight f + y'c}; false if there is none to be had. */
+  /**
+   * Writes the Hessian of {@code objectiveWeight f + y'c}.
+   *
+   * @return false if some entries are not finite or not known; those are written as zeros
+   */
   boolean update(Iterate point, double objectiveWeight, double[] y, double[] values);
 
   /** Writes a zero H. */

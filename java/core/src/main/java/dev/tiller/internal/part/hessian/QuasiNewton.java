@@ -72,6 +72,7 @@ abstract class QuasiNewton implements HessianModel {
   @Override
   public final boolean update(Iterate point, double objectiveWeight, double[] y, double[] values) {
     if (objectiveWeight != 1) {
+      clear(values);
       return false;
     }
     if (started) {

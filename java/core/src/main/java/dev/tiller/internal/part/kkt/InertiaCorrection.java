@@ -30,7 +30,8 @@ public final class InertiaCorrection {
   private int shiftedRun;
   private int skipped;
   private boolean justGrew;
-  private boolean right;
+  private double lastStanding;
+  private double lastOffered;
 
   /** Starts with no memory. */
   public InertiaCorrection(KktSystem system) {
@@ -48,6 +49,8 @@ public final class InertiaCorrection {
    */
   public boolean factor(
       double leastShift, double standing, double offered, BooleanSupplier tolerable) {
+    lastStanding = standing;
+    lastOffered = offered;
     double resumed = lastShift == 0 ? FIRST_SHIFT : Math.max(LEAST_SHIFT, lastShift / DECAY);
     // Where a third of the previous shift has just failed, no shift at all is a poor bet.
     boolean hopeless = justGrew || (shiftedRun >= RETRIAL && ++skipped % RETRIAL != 0);
@@ -56,7 +59,7 @@ public final class InertiaCorrection {
     double wanted = Math.max(10 * standing, offered);
     while (shift <= GREATEST_SHIFT) {
       Inertia inertia = system.factor(shift, regularization);
-      right = system.isRight(inertia);
+      boolean right = system.isRight(inertia);
       boolean deficient = system.lacksRank(inertia);
       if (right || (!inertia.singular() && !deficient && tolerable.getAsBoolean())) {
         justGrew = lastShift > 0 && shift > resumed && shift > leastShift;
@@ -84,6 +87,17 @@ public final class InertiaCorrection {
     return factor(leastShift, 0, offered, () -> false);
   }
 
+  /**
+   * Corrects the inertia anew if a solve has refactored and found it wrong after all.
+   *
+   * @return whether it did, so that the solves since the last factorization must be repeated
+   */
+  public boolean revise() {
+    return system.hasInertiaChanged()
+        && !system.isRight(system.inertia())
+        && factor(shift, lastStanding, lastOffered, () -> false);
+  }
+
   /** Returns the shift of the last factorization. */
   public double shift() {
     return shift;
@@ -94,8 +108,8 @@ public final class InertiaCorrection {
     return regularization;
   }
 
-  /** Returns whether the last factorization had the right inertia with no shift. */
+  /** Returns whether the last factorization had the whole Hessian, and needed no shift. */
   public boolean wasConvex() {
-    return right && shift == 0;
+    return shift == 0 && system.isHessianComplete() && system.isRight(system.inertia());
   }
 }

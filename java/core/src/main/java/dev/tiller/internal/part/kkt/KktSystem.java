@@ -56,6 +56,9 @@ public final class KktSystem {
   private final double[] longSolution;
   private @Nullable Factorization factorization;
   private int vainRetries;
+  private boolean complete;
+  private Inertia inertia = new Inertia(0, 0, 0);
+  private boolean inertiaChanged;
 
   /** Prepares the system of a form, with the Hessian that the form asks for. */
   public KktSystem(SparseForm form, Backend backend) {
@@ -112,22 +115,25 @@ public final class KktSystem {
    * Takes J from a point, and H as the Hessian of {@code objectiveWeight f + y'c} there. A
    * quasi-Newton H learns from the step since the last call, and knows only the weight 1.
    *
-   * @return false if the Hessian is not finite or not known; H is then zero, and the shift stands
-   *     in for it
+   * @return false if some entries are not finite or not known. Those are zero in H, and the rest
+   *     are kept. For an exact H, the form's fault then names one.
    */
   public boolean update(Iterate point, double objectiveWeight, double[] y) {
     System.arraycopy(point.jacobian, 0, values, hessian.entries(), point.jacobian.length);
-    boolean known = hessian.update(point, objectiveWeight, y, values);
-    if (!known) {
-      hessian.clear(values);
-    }
-    return known;
+    complete = hessian.update(point, objectiveWeight, y, values);
+    return complete;
+  }
+
+  /** Returns whether the last update gave every entry of H. If not, its inertia proves nothing. */
+  public boolean isHessianComplete() {
+    return complete;
   }
 
   /** Takes J from a point, with a zero H: the system of a least-squares problem. */
   public void updateWithoutHessian(Iterate point) {
     System.arraycopy(point.jacobian, 0, values, hessian.entries(), point.jacobian.length);
     hessian.clear(values);
+    complete = false;
   }
 
   /** Factors the matrix. */
@@ -137,6 +143,12 @@ public final class KktSystem {
       double entry = diagonal[k] < LARGEST_DIAGONAL ? diagonal[k] : LARGEST_DIAGONAL;
       values[at + k] = k < form.n ? entry + shift : -(entry + regularization);
     }
+    inertia = factorValues();
+    inertiaChanged = false;
+    return inertia;
+  }
+
+  private Inertia factorValues() {
     Inertia whole = factorization().factor(values);
     int border = hessian.borderPairs();
     return border == 0
@@ -144,14 +156,27 @@ public final class KktSystem {
         : new Inertia(whole.positive() - border, whole.negative() - border, whole.zero());
   }
 
+  /** Returns the inertia of the present factors. */
+  public Inertia inertia() {
+    return inertia;
+  }
+
+  /**
+   * Returns whether a solve since the last {@link #factor} has refactored and found another
+   * inertia. Whatever was concluded from the first one must then be decided again.
+   */
+  public boolean hasInertiaChanged() {
+    return inertiaChanged;
+  }
+
   /** Returns whether an inertia is that of a step which minimizes its model. */
-  public boolean isRight(Inertia inertia) {
-    return inertia.positive() == form.n && inertia.negative() == form.m;
+  public boolean isRight(Inertia found) {
+    return found.positive() == form.n && found.negative() == form.m;
   }
 
   /** Returns whether an inertia shows that the constraints are dependent. */
-  public boolean lacksRank(Inertia inertia) {
-    return inertia.negative() < form.m;
+  public boolean lacksRank(Inertia found) {
+    return found.negative() < form.m;
   }
 
   /** Solves with refinement, refactoring if the pivots were poor; false if it stays inaccurate. */
@@ -165,7 +190,9 @@ public final class KktSystem {
         && vainRetries < MOST_VAIN_RETRIES
         && factorization().increaseQuality()) {
       double before = error;
-      factorization().factor(values);
+      Inertia careful = factorValues();
+      inertiaChanged |= !careful.equals(inertia);
+      inertia = careful;
       error = solveTo(rightSide, solution, ACCURACY);
       vainRetries += error <= before / 10 ? 0 : 1;
     }
