@@ -2,21 +2,27 @@ package dev.tiller.tests.papers;
 
 import dev.tiller.backend.Backend;
 import dev.tiller.backend.BackendSettings;
+import dev.tiller.internal.form.DerivativePatterns;
+import dev.tiller.internal.form.HessianSource;
 import dev.tiller.internal.form.Iterate;
-import dev.tiller.internal.form.Reduction;
+import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.form.UserStage;
 import dev.tiller.internal.linear.cpu.JavaBackendProvider;
 import dev.tiller.internal.method.steering.LineSearchSqp;
+import dev.tiller.internal.reformulation.Chain;
 import dev.tiller.internal.run.Run;
+import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Meter;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.model.Model;
 import dev.tiller.problem.Problem;
 import dev.tiller.solve.Count;
+import dev.tiller.solve.Method;
 import dev.tiller.solve.Options;
 import dev.tiller.solve.SteeringOptions;
-import dev.tiller.solve.WarmStart;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -25,6 +31,7 @@ import java.util.List;
 final class SteeringTrace {
   private final Meter meter = new Meter();
   private final List<double[]> rows = new ArrayList<>();
+  private final UserStage.Matrices user;
   private final SparseForm form;
   private LineSearchSqp method;
   private double penalty = 1;
@@ -33,16 +40,8 @@ final class SteeringTrace {
   private long linear;
 
   private SteeringTrace(Problem problem) {
-    // The tables start from multipliers of 0 on the equalities and 1 on the inequalities.
-    var plain = new Reduction(problem, null);
-    double[] multipliers = new double[plain.constraints.size()];
-    for (int i = 0; i < multipliers.length; i++) {
-      multipliers[i] = plain.constraints.isEquality(i) ? 0 : 1;
-    }
-    double[] start = new SparseForm(problem, plain, false, meter).start().x;
-    form =
-        new SparseForm(
-            problem, new Reduction(problem, WarmStart.of(start, multipliers)), false, meter);
+    user = new UserStage.Matrices(problem, new DerivativePatterns(problem));
+    form = new SparseForm(user, Point.ones(user), HessianSource.EXACT, meter);
   }
 
   /** Returns rows of: pi, Delta, QPs, LPs, x1, x2, KKT, feas, f, phi. One variable gives no x2. */
@@ -60,8 +59,17 @@ final class SteeringTrace {
             .listener(iteration -> addRow(iteration.penalty()))
             .build();
     try (Backend backend = new JavaBackendProvider().open(new BackendSettings(1, () -> false))) {
-      method = new LineSearchSqp(form, new Run(form, options, backend, meter));
-      method.solve();
+      var run = new Run(user, Chain.EMPTY, form, user.start(null), options, backend, meter);
+      Iterate start = form.newIterate();
+      Vectors.copy(user.start(null).x(), start.x);
+      // The tables start from multipliers of 0 on the equalities and 1 on the inequalities.
+      Arrays.setAll(start.y, i -> form.rows.isEquality(i) ? 0 : -1);
+      form.evaluate(start);
+      form.differentiate(start);
+      method = new LineSearchSqp(form, run);
+      method.startWarm(start, 0);
+      run.review(start, Step.none(Method.STEERING, 0, penalty));
+      method.iterate();
     }
     // The paper counts a last pass that reaches its verdict without moving as an iteration.
     if (meter.count(Count.QUADRATIC_PROGRAMS) > quadratic) {

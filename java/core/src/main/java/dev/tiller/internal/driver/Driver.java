@@ -3,17 +3,15 @@ package dev.tiller.internal.driver;
 import dev.tiller.backend.Backend;
 import dev.tiller.backend.BackendSettings;
 import dev.tiller.internal.form.Iterate;
-import dev.tiller.internal.form.MatrixFreeForm;
-import dev.tiller.internal.form.Reduction;
-import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.StandardForm;
-import dev.tiller.internal.method.inexact.InexactMethod;
-import dev.tiller.internal.method.interior.InteriorPointSolver;
-import dev.tiller.internal.method.steering.LineSearchSqp;
-import dev.tiller.internal.method.steering.TrustRegionMethod;
+import dev.tiller.internal.form.UserStage;
+import dev.tiller.internal.reformulation.Chain;
+import dev.tiller.internal.reformulation.DiagonalMap;
+import dev.tiller.internal.reformulation.PenalizedBounds;
 import dev.tiller.internal.run.Limits;
 import dev.tiller.internal.run.ModelView;
-import dev.tiller.internal.run.Restart;
+import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.run.RunResult;
 import dev.tiller.internal.run.Step;
@@ -21,12 +19,13 @@ import dev.tiller.internal.support.work.Meter;
 import dev.tiller.problem.MatrixFreeProblem;
 import dev.tiller.solve.BarrierOptions;
 import dev.tiller.solve.GeneralOptions;
-import dev.tiller.solve.InexactOptions;
 import dev.tiller.solve.Method;
 import dev.tiller.solve.Options;
 import dev.tiller.solve.Phase;
 import dev.tiller.solve.Result;
+import dev.tiller.solve.SteeringOptions;
 import dev.tiller.solve.Termination;
+import dev.tiller.solve.WarmStart;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -57,12 +56,8 @@ public final class Driver implements AutoCloseable {
     Objects.requireNonNull(problem, "problem");
     try (var driver = new Driver(forMatrixFree(Objects.requireNonNull(options, "options")))) {
       driver.begin();
-      Statements.requireComplete(problem);
-      var reduction = new Reduction(problem, options.warmStart().orElse(null));
-      boolean scaling = options.get(GeneralOptions.SCALING);
-      boolean checked = options.get(InexactOptions.CHECK_OPERATORS);
-      var form = new MatrixFreeForm(problem, reduction, scaling, checked, driver.meter);
-      return driver.solve(form, new ModelView(null), () -> {});
+      var subject = new Subject.Operators(new UserStage.Operators(problem), options, driver.meter);
+      return driver.solve(subject, options.warmStart().orElse(null), new ModelView(null)).result();
     }
   }
 
@@ -72,10 +67,6 @@ public final class Driver implements AutoCloseable {
     if (method != Method.AUTO && method != Method.INEXACT) {
       throw new IllegalArgumentException(
           "method " + method + " factors matrices; a matrix-free problem needs inexact or auto");
-    }
-    if (options.get(BarrierOptions.PENALIZED_BOUNDS)) {
-      throw new IllegalArgumentException(
-          "option penalized_bounds does not apply to a matrix-free problem, whose bounds are hard");
     }
     return options.toBuilder().set(GeneralOptions.METHOD, Method.INEXACT).build();
   }
@@ -111,25 +102,62 @@ public final class Driver implements AutoCloseable {
     return limited && limits.cancellation() != null;
   }
 
-  /** Runs the method. The counts and the limits go on from any earlier run since {@link #begin}. */
-  Result solve(StandardForm form, ModelView view, Runnable beforeFinalCheck) {
+  /** A result, with the chain that it was reached through. */
+  record Solved(Result result, Chain chain) {}
+
+  /** Runs to the end. The counts and the limits go on from any earlier run since {@link #begin}. */
+  Solved solve(Subject subject, @Nullable WarmStart warmStart, ModelView view) {
     backend().recall();
-    var run = new Run(form, options, backend(), meter);
+    UserStage user = subject.user();
+    Chain unscaled = Chain.EMPTY;
+    if (options.get(BarrierOptions.PENALIZED_BOUNDS)) {
+      unscaled = unscaled.then(new PenalizedBounds(user));
+    }
+    unscaled = unscaled.then(DiagonalMap.withoutFixed(subject.stage(unscaled)));
+    Point start = unscaled.forward(user.start(warmStart));
+    StandardForm plain = subject.form(unscaled);
+    var run = new Run(user, unscaled, plain, start, options, backend(), meter);
     backendNote.ifPresent(run::note);
     if (meter.nanos(Phase.SETUP) == 0) { // in a first run, all the time so far
       meter.charge(Phase.SETUP, System.nanoTime() - meter.elapsed());
     }
-    Termination termination;
+    Outcome outcome;
+    Formulation now = null;
     try {
-      termination = form.n == 0 ? inspect(form, run) : runWithRestarts(form, run);
+      Leg leg = firstLeg(plain, start, warmStart != null);
+      var policy = new Policy(run, leg);
+      do {
+        if (now == null || leg.rescales(now.units)) {
+          backend().recall();
+          now = new Formulation(subject, unscaled, leg.units(), run);
+        }
+        outcome = now.run(leg);
+        leg = policy.after(leg, outcome, now);
+      } while (leg != null);
     } catch (CancellationException e) {
-      termination = limits.cancellation();
-      if (termination == null) {
+      Termination cause = limits.cancellation();
+      if (cause == null) {
         throw e; // not ours: a callback threw it
       }
+      outcome = new Outcome.Failed(cause, "");
     }
-    beforeFinalCheck.run();
-    return new RunResult(run, termination, view);
+    var result = new RunResult(run, Policy.ending(outcome, run), user, subject::examine, view);
+    return new Solved(result, now == null ? unscaled : now.chain);
+  }
+
+  private Leg firstLeg(StandardForm plain, Point start, boolean warm) {
+    Method asked = options.get(GeneralOptions.METHOD);
+    Method method = asked == Method.AUTO ? Method.FLEXIBLE : asked;
+    boolean activeSet = Formulation.isActiveSet(method);
+    double barrier = warm || activeSet ? 0 : options.get(BarrierOptions.INITIAL_BARRIER);
+    var arrival = Step.none(method, barrier, activeSet ? options.get(SteeringOptions.PENALTY) : 0);
+    Leg.Entry entry = warm ? Leg.Entry.WARM : Leg.Entry.COLD;
+    var leg = new Leg(method, Point.ones(plain.stage), start, entry, 0, arrival);
+    Iterate point =
+        options.get(GeneralOptions.SCALING)
+            ? Formulation.enter(plain, start, Formulation.push(leg, options))
+            : null;
+    return point == null ? leg : new Leg(method, Units.at(plain, point), start, entry, 0, arrival);
   }
 
   @Override
@@ -137,44 +165,5 @@ public final class Driver implements AutoCloseable {
     if (backend != null) {
       backend.close();
     }
-  }
-
-  private Termination runWithRestarts(StandardForm form, Run run) {
-    while (true) {
-      try {
-        return runMethod(form, run);
-      } catch (Restart restart) {
-        backend().recall();
-      }
-    }
-  }
-
-  private Termination runMethod(StandardForm form, Run run) {
-    Method method = options.get(GeneralOptions.METHOD);
-    return switch (method) {
-      case AUTO, FLEXIBLE, PIPAL, PIPAL_CONSERVATIVE ->
-          new InteriorPointSolver((SparseForm) form, run).solve();
-      case INEXACT -> InexactMethod.solve(form, run);
-      case STEERING -> new LineSearchSqp((SparseForm) form, run).solve();
-      case SL1QP, SLQP -> new TrustRegionMethod(method, (SparseForm) form, run).solve();
-    };
-  }
-
-  /** With every variable fixed there is one point, which is optimal or infeasible. */
-  private Termination inspect(StandardForm form, Run run) {
-    Iterate point = form.start();
-    if (!form.begin(point)) {
-      return run.failAtStart();
-    }
-    double[] weights = new double[form.m];
-    for (int i = 0; i < form.m; i++) {
-      double value = point.constraints[i];
-      weights[i] = Math.signum(value - form.rows.pushInside(i, value, 0));
-      point.y[i] = 0;
-    }
-    Method method = options.get(GeneralOptions.METHOD);
-    run.review(point, Step.none(method == Method.AUTO ? Method.FLEXIBLE : method, 0, 0));
-    boolean decided = run.hasSeenAcceptable() || run.certify(point, weights);
-    return decided ? Termination.CONVERGED : Termination.STALLED;
   }
 }

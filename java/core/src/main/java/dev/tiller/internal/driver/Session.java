@@ -2,15 +2,13 @@ package dev.tiller.internal.driver;
 
 import dev.tiller.backend.Backend;
 import dev.tiller.internal.driver.sensitivity.SensitivitySystem;
-import dev.tiller.internal.form.BoundsAsConstraints;
 import dev.tiller.internal.form.DerivativePatterns;
-import dev.tiller.internal.form.HessianSource;
-import dev.tiller.internal.form.Reduction;
-import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.form.UserStage;
 import dev.tiller.internal.model.access.ModelAccess;
 import dev.tiller.internal.model.derivative.DifferentiatedModel;
 import dev.tiller.internal.model.difference.DifferencedProblem;
 import dev.tiller.internal.model.difference.DifferencedProblem.Effort;
+import dev.tiller.internal.reformulation.Chain;
 import dev.tiller.internal.run.ModelView;
 import dev.tiller.model.Model;
 import dev.tiller.model.Parameter;
@@ -33,7 +31,8 @@ import org.jspecify.annotations.Nullable;
 /** Solves one model or problem any number of times, and keeps the set-up that still applies. */
 public final class Session implements AutoCloseable {
   /** The last solve, with the version of the model's parameters that it saw. */
-  private record Solved(SparseForm form, Result result, long parameterVersion) {}
+  private record Solved(
+      Subject.Matrices subject, Chain chain, Result result, long parameterVersion) {}
 
   final Driver driver;
 
@@ -81,16 +80,17 @@ public final class Session implements AutoCloseable {
     sensitivities = null;
     driver.begin();
     long parameterVersion = parameterVersion();
-    Problem current = current();
-    SparseForm form =
-        formOf(current, warmStart != null ? warmStart : options.warmStart().orElse(null));
-    Result result = run(form, Effort.QUICK);
-    if (differenced != null && mayOweToDifferences(result)) {
-      form = formOf(current, result.asWarmStart());
-      result = run(form, Effort.CAREFUL);
+    Subject.Matrices subject = subject();
+    Driver.Solved solved =
+        run(
+            subject,
+            warmStart != null ? warmStart : options.warmStart().orElse(null),
+            Effort.QUICK);
+    if (differenced != null && mayOweToDifferences(solved.result())) {
+      solved = run(subject, solved.result().asWarmStart(), Effort.CAREFUL);
     }
-    last = new Solved(form, result, parameterVersion);
-    return result;
+    last = new Solved(subject, solved.chain(), solved.result(), parameterVersion);
+    return solved.result();
   }
 
   private long parameterVersion() {
@@ -102,6 +102,7 @@ public final class Session implements AutoCloseable {
     if (model != null) {
       if (!(problem instanceof DifferentiatedModel known && known.isCurrent())) {
         problem = model.toProblem(driver.threads);
+        patterns = null;
       }
       return problem;
     }
@@ -115,33 +116,21 @@ public final class Session implements AutoCloseable {
     return differenced != null ? differenced : given;
   }
 
-  private SparseForm formOf(Problem given, @Nullable WarmStart warmStart) {
-    Problem stated = given;
-    WarmStart start = warmStart;
-    if (options.get(BarrierOptions.PENALIZED_BOUNDS)) {
-      var penalized = new BoundsAsConstraints(given);
-      start = warmStart == null ? null : penalized.extend(warmStart);
-      stated = penalized;
+  private Subject.Matrices subject() {
+    Problem current = current();
+    if (patterns == null) {
+      patterns = new DerivativePatterns(current);
     }
-    var reduction = new Reduction(stated, start);
-    if (patterns == null || !patterns.serve(stated, reduction)) {
-      patterns = new DerivativePatterns(stated, reduction);
-    }
-    var hessian =
-        HessianSource.choose(options, given.derivativeOrder(), reduction.keptVariables.length);
-    boolean scaling = options.get(GeneralOptions.SCALING);
-    return new SparseForm(patterns, reduction, hessian, scaling, driver.meter);
+    var user = new UserStage.Matrices(current, patterns);
+    return new Subject.Matrices(
+        user, current.derivativeOrder(), differenced, options, driver.meter);
   }
 
-  private Result run(SparseForm form, Effort effort) {
-    spend(effort);
-    return driver.solve(form, new ModelView(model), () -> spend(Effort.FINAL));
-  }
-
-  private void spend(Effort effort) {
+  private Driver.Solved run(Subject subject, @Nullable WarmStart warmStart, Effort effort) {
     if (differenced != null) {
       differenced.spend(effort);
     }
+    return driver.solve(subject, warmStart, new ModelView(model));
   }
 
   /** Quick differences can stall a method, or lead it to a point that careful ones refute. */
@@ -169,7 +158,14 @@ public final class Session implements AutoCloseable {
     RetainingBackend backend = driver.backendWithoutLimits();
     if (sensitivities == null) {
       backend.recall();
-      sensitivities = new SensitivitySystem(last.form, last.result, backend, backend::holdsFactors);
+      sensitivities =
+          new SensitivitySystem(
+              last.subject.user(),
+              last.chain,
+              last.subject.form(last.chain),
+              last.result,
+              backend,
+              backend::holdsFactors);
     }
     return sensitivities.differentiate(model, known, parameter);
   }

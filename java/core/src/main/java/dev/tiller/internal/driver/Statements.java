@@ -3,13 +3,12 @@ package dev.tiller.internal.driver;
 import static dev.tiller.internal.form.DerivativePatterns.required;
 
 import dev.tiller.internal.form.DerivativePatterns;
-import dev.tiller.internal.form.Reduction;
+import dev.tiller.internal.form.UserStage;
 import dev.tiller.internal.model.difference.DerivativeChecker;
 import dev.tiller.problem.DerivativeMismatch;
 import dev.tiller.problem.DerivativeOrder;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.Problem;
-import dev.tiller.problem.ProblemStatement;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -21,44 +20,40 @@ public final class Statements {
   private Statements() {}
 
   /** Refuses a problem that answers null. Its patterns are checked when they are read. */
-  static void requireComplete(ProblemStatement problem) {
+  static void requireComplete(Problem problem) {
     required(problem.variableBounds(), "variableBounds");
     required(problem.constraintBounds(), "constraintBounds");
-    required(problem.sense(), "sense");
-    if (problem instanceof Problem sparse) {
-      required(sparse.derivativeOrder(), "derivativeOrder");
-    }
+    required(problem.derivativeOrder(), "derivativeOrder");
   }
 
   /** Compares a problem's derivatives with differences, at a point or else near its start. */
   public static List<DerivativeMismatch> checkDerivatives(Problem problem, double @Nullable [] x) {
     requireComplete(problem);
-    var reduction = new Reduction(problem, null);
-    var patterns = new DerivativePatterns(problem, reduction);
+    var patterns = new DerivativePatterns(problem);
+    var user = new UserStage.Matrices(problem, patterns);
     if (problem.derivativeOrder() == DerivativeOrder.NONE) {
       throw new InvalidProblemException("the problem supplies no derivatives to check");
     }
     if (problem.derivativeOrder() == DerivativeOrder.SECOND) {
       patterns.hessian();
     }
-    if (x != null && x.length != reduction.variables.size()) {
+    if (x != null && x.length != user.variables().size()) {
       throw new InvalidProblemException(
           "the point has %d variables, but the problem has %d"
-              .formatted(x.length, reduction.variables.size()));
+              .formatted(x.length, user.variables().size()));
     }
-    return new DerivativeChecker(problem, x != null ? x : nearStart(problem, reduction)).check();
+    return new DerivativeChecker(problem, x != null ? x : nearStart(user)).check();
   }
 
   /** A start is often all zeros or ones, where many a wrong formula gives the right value. */
-  private static double[] nearStart(Problem problem, Reduction reduction) {
-    double[] x = new double[reduction.variables.size()];
-    problem.start(x);
+  private static double[] nearStart(UserStage user) {
+    double[] x = user.start(null).x();
     var random = new SplittableRandom(1);
     for (int j = 0; j < x.length; j++) {
       double share = PERTURBATION * random.nextDouble(0.5, 1);
-      double inside = reduction.variables.pushInside(j, x[j], 0);
+      double inside = user.variables().pushInside(j, x[j], 0);
       double moved = inside + share * (inside == 0 ? 1 : inside);
-      x[j] = reduction.variables.pushInside(j, moved, share);
+      x[j] = user.variables().pushInside(j, moved, share);
     }
     return x;
   }

@@ -35,16 +35,6 @@ public final class Box {
     return box;
   }
 
-  /** Returns the box of the chosen entries. */
-  Box select(int[] entries) {
-    var box = new Box(new double[entries.length], new double[entries.length]);
-    for (int k = 0; k < entries.length; k++) {
-      box.lower[k] = lower[entries[k]];
-      box.upper[k] = upper[entries[k]];
-    }
-    return box;
-  }
-
   /** Returns the number of entries. */
   public int size() {
     return lower.length;

@@ -3,30 +3,25 @@ package dev.tiller.internal.form;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.Problem;
 import dev.tiller.problem.SparsePattern;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A problem's patterns, checked and compressed onto the variables and constraints that a reduction
- * keeps. They serve every solve that keeps the same ones.
- */
+/** A problem's patterns, checked and stored by rows. They serve all its solves. */
 public final class DerivativePatterns {
-  final Problem problem;
-  final SparsePattern userJacobian;
   final RowPattern jacobian;
 
-  private final int[] rowOf;
-  private final int[] columnOf;
+  private final Problem problem;
   private @Nullable RowPattern hessian;
-  private int userHessianSize;
 
   /** Reads and checks the Jacobian's pattern. */
-  public DerivativePatterns(Problem problem, Reduction reduction) {
+  public DerivativePatterns(Problem problem) {
     this.problem = problem;
-    rowOf = rowsOf(reduction);
-    columnOf = columnsOf(reduction);
-    userJacobian = required(problem.jacobianPattern(), "jacobianPattern");
-    jacobian = new RowPattern("Jacobian", userJacobian, rowOf, columnOf, false);
+    jacobian =
+        new RowPattern(
+            "Jacobian",
+            required(problem.jacobianPattern(), "jacobianPattern"),
+            required(problem.constraintBounds(), "constraintBounds").size(),
+            required(problem.variableBounds(), "variableBounds").size(),
+            false);
   }
 
   /** Returns what a problem's method returned, and refuses null. */
@@ -37,33 +32,13 @@ public final class DerivativePatterns {
     return value;
   }
 
-  private static int[] rowsOf(Reduction reduction) {
-    return Reduction.inverse(reduction.keptConstraints, reduction.constraints.size());
-  }
-
-  private static int[] columnsOf(Reduction reduction) {
-    return Reduction.inverse(reduction.keptVariables, reduction.variables.size());
-  }
-
-  /** Returns whether these are the patterns of a problem under a reduction. */
-  public boolean serve(Problem other, Reduction reduction) {
-    return other == problem
-        && Arrays.equals(rowOf, rowsOf(reduction))
-        && Arrays.equals(columnOf, columnsOf(reduction));
-  }
-
   /** Returns the Hessian's lower triangle, which is read and checked on first use. */
-  public RowPattern hessian() {
+  public synchronized RowPattern hessian() {
     if (hessian == null) {
       SparsePattern pattern = required(problem.hessianPattern(), "hessianPattern");
-      userHessianSize = pattern.size();
-      hessian = new RowPattern("Hessian", pattern, columnOf, columnOf, true);
+      int n = jacobian.columnCount;
+      hessian = new RowPattern("Hessian", pattern, n, n, true);
     }
     return hessian;
-  }
-
-  /** Returns the number of values that the problem's Hessian has, once its pattern is read. */
-  int userHessianSize() {
-    return userHessianSize;
   }
 }

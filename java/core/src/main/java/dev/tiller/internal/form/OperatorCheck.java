@@ -13,21 +13,19 @@ final class OperatorCheck {
 
   private final SplittableRandom random = new SplittableRandom(1);
 
-  /** Returns a vector that is random at the given places, and zero elsewhere. */
-  double[] sample(int size, int[] places) {
-    double[] vector = new double[size];
-    for (int k : places) {
-      vector[k] = random.nextDouble(-1, 1);
-    }
-    return vector;
+  /** Returns a random vector. */
+  double[] sample(int size) {
+    return random.doubles(size, -1, 1).toArray();
   }
 
   /**
    * Throws if the two products disagree. One that is not finite passes, to be reported where the
    * method meets it.
    */
-  static void requireAdjoint(
-      String complaint, LinearOperator forward, double[] v, LinearOperator transpose, double[] w) {
+  void requireAdjoint(
+      String complaint, LinearOperator forward, int columns, LinearOperator transpose, int rows) {
+    double[] v = sample(columns);
+    double[] w = sample(rows);
     double[] left = weightedProduct(forward, v, w);
     double[] right = weightedProduct(transpose, w, v);
     double leftSum = sum(left);
@@ -48,7 +46,7 @@ final class OperatorCheck {
     double[] terms = new double[weights.length];
     operator.apply(x, terms);
     for (int k = 0; k < terms.length; k++) {
-      terms[k] = weights[k] == 0 ? 0 : weights[k] * terms[k];
+      terms[k] = weights[k] * terms[k];
     }
     return terms;
   }

@@ -3,6 +3,7 @@ package dev.tiller.internal.form;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.SparsePattern;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A sparse pattern stored by rows, with no position repeated, and the products that it allows. */
 public final class RowPattern {
@@ -14,19 +15,19 @@ public final class RowPattern {
 
   public final int[] column;
 
-  /** Where each of the user's entries adds in, or -1 if it is set aside. */
+  /** Where each entry of the source adds in, or -1 if it is dropped. */
   private final int[] target;
 
-  /**
-   * Compresses a user's pattern onto the rows and columns that remain.
-   *
-   * @param rowOf the new index of each of the user's rows, or -1
-   * @param columnOf likewise for the columns
-   * @param lower whether to fold every entry into the lower triangle
-   */
-  RowPattern(String name, SparsePattern pattern, int[] rowOf, int[] columnOf, boolean lower) {
-    rowCount = remaining(rowOf);
-    columnCount = remaining(columnOf);
+  /** The last selection, which solves of one problem mostly ask for again. */
+  private volatile @Nullable Selection selection;
+
+  @SuppressWarnings("ArrayRecordComponent") // compared by its arrays' contents, not as a whole
+  private record Selection(int[] rows, int[] columns, RowPattern pattern) {}
+
+  /** Checks and sorts a user's pattern; {@code lower} folds every entry into the lower triangle. */
+  RowPattern(String name, SparsePattern pattern, int rowCount, int columnCount, boolean lower) {
+    this.rowCount = rowCount;
+    this.columnCount = columnCount;
     int size = pattern.size();
     int[] entryRow = new int[size];
     int[] entryColumn = new int[size];
@@ -34,29 +35,72 @@ public final class RowPattern {
     for (int k = 0; k < size; k++) {
       int i = pattern.row(k);
       int j = pattern.column(k);
-      if (i < 0 || i >= rowOf.length || j < 0 || j >= columnOf.length) {
+      if (i < 0 || i >= rowCount || j < 0 || j >= columnCount) {
         throw new InvalidProblemException(
             "entry %d of the %s pattern is at row %d, column %d, outside a matrix of %d by %d"
-                .formatted(k, name, i, j, rowOf.length, columnOf.length));
+                .formatted(k, name, i, j, rowCount, columnCount));
       }
-      boolean fold = lower && j > i;
-      entryColumn[k] = columnOf[fold ? i : j];
-      entryRow[k] = entryColumn[k] < 0 ? -1 : rowOf[fold ? j : i];
-      if (entryRow[k] >= 0) {
-        start[entryRow[k] + 1]++;
-      }
+      entryRow[k] = lower && j > i ? j : i;
+      entryColumn[k] = lower && j > i ? i : j;
+      start[entryRow[k] + 1]++;
     }
     int[] byRow = sortByRow(entryRow);
-    target = entryRow; // reused: an entry set aside keeps its -1
+    target = entryRow; // its place is reused
     column = merge(byRow, entryColumn);
   }
 
-  private static int remaining(int[] position) {
-    int last = position.length - 1;
-    while (last >= 0 && position[last] < 0) {
-      last--;
+  private RowPattern(int columnCount, int[] start, int[] column, int[] target) {
+    rowCount = start.length - 1;
+    this.columnCount = columnCount;
+    this.start = start;
+    this.column = column;
+    this.target = target;
+  }
+
+  /**
+   * Returns the pattern of some rows and columns, each in rising order, with this as its source.
+   */
+  public RowPattern select(int[] rows, int[] columns) {
+    if (rows.length == rowCount && columns.length == columnCount) {
+      return this;
     }
-    return last < 0 ? 0 : position[last] + 1;
+    Selection last = selection;
+    if (last != null && Arrays.equals(last.rows, rows) && Arrays.equals(last.columns, columns)) {
+      return last.pattern;
+    }
+    int[] columnOf = new int[columnCount];
+    Arrays.fill(columnOf, -1);
+    for (int k = 0; k < columns.length; k++) {
+      columnOf[columns[k]] = k;
+    }
+    int[] starts = new int[rows.length + 1];
+    int[] kept = new int[size()];
+    int[] places = new int[size()];
+    Arrays.fill(places, -1);
+    int count = 0;
+    for (int i = 0; i < rows.length; i++) {
+      for (int p = start[rows[i]]; p < start[rows[i] + 1]; p++) {
+        if (columnOf[column[p]] >= 0) {
+          places[p] = count;
+          kept[count++] = columnOf[column[p]];
+        }
+      }
+      starts[i + 1] = count;
+    }
+    var pattern = new RowPattern(columns.length, starts, Arrays.copyOf(kept, count), places);
+    selection = new Selection(rows, columns, pattern);
+    return pattern;
+  }
+
+  /** Returns this pattern with a further row of one entry for each of some columns. */
+  public RowPattern withUnitRows(int[] columns) {
+    int[] starts = Arrays.copyOf(start, start.length + columns.length);
+    int[] all = Arrays.copyOf(column, size() + columns.length);
+    for (int k = 0; k < columns.length; k++) {
+      all[size() + k] = columns[k];
+      starts[start.length + k] = size() + k + 1;
+    }
+    return new RowPattern(columnCount, starts, all, new int[0]);
   }
 
   private int[] sortByRow(int[] entryRow) {
@@ -66,9 +110,7 @@ public final class RowPattern {
     int[] next = start.clone();
     int[] byRow = new int[start[rowCount]];
     for (int k = 0; k < entryRow.length; k++) {
-      if (entryRow[k] >= 0) {
-        byRow[next[entryRow[k]]++] = k;
-      }
+      byRow[next[entryRow[k]]++] = k;
     }
     return byRow;
   }
@@ -117,12 +159,27 @@ public final class RowPattern {
     return SparsePattern.of(rows, column);
   }
 
-  /** Sums the user's values into the first {@link #size} places of an array. */
-  void gather(double[] userValues, double[] values) {
+  /** Returns the number of entries of the pattern that this one was made from. */
+  int sourceSize() {
+    return target.length;
+  }
+
+  /** Multiplies each entry by a factor for its row and one for its column. */
+  public void scale(double[] values, double[] rowFactors, double[] columnFactors) {
+    for (int i = 0; i < rowCount; i++) {
+      double factor = rowFactors[i];
+      for (int p = start[i], end = start[i + 1]; p < end; p++) {
+        values[p] *= factor * columnFactors[column[p]];
+      }
+    }
+  }
+
+  /** Sums the source's values into the first {@link #size} places of an array. */
+  public void gather(double[] source, double[] values) {
     Arrays.fill(values, 0, size(), 0);
     for (int k = 0; k < target.length; k++) {
       if (target[k] >= 0) {
-        values[target[k]] += userValues[k];
+        values[target[k]] += source[k];
       }
     }
   }
@@ -138,12 +195,12 @@ public final class RowPattern {
     }
   }
 
-  /** Writes {@code A' y}. */
+  /** Writes {@code A' y}. A row with no weight is not read, and need not be finite. */
   public void transposeTimes(double[] values, double[] y, double[] result) {
     Arrays.fill(result, 0, columnCount, 0);
     for (int i = 0; i < rowCount; i++) {
       double weight = y[i];
-      for (int p = start[i], end = start[i + 1]; p < end; p++) {
+      for (int p = start[i], end = start[i + 1]; p < end && weight != 0; p++) {
         result[column[p]] += values[p] * weight;
       }
     }

@@ -1,6 +1,8 @@
 package dev.tiller.internal.run;
 
 import dev.tiller.internal.form.FirstOrderData;
+import dev.tiller.internal.form.Point;
+import dev.tiller.internal.reformulation.Chain;
 import dev.tiller.internal.support.work.Vectors;
 
 /**
@@ -11,15 +13,17 @@ final class BestPoint {
   /** A feasible point this much lower, relatively, shows that an acceptable one was no minimum. */
   private static final double CLEAR_GAIN = 1e-3;
 
-  final double[] x;
-  final double[] y;
+  private final Chain chain;
+  private final double[] x;
+  private final double[] y;
   private final Tolerances tolerances;
   private Errors errors = Errors.UNKNOWN;
   private double objective = Double.POSITIVE_INFINITY;
   private boolean certificate;
   private boolean saddle;
 
-  BestPoint(double[] start, int m, Tolerances tolerances) {
+  BestPoint(Chain chain, double[] start, int m, Tolerances tolerances) {
+    this.chain = chain;
     x = start;
     y = new double[m];
     this.tolerances = tolerances;
@@ -78,5 +82,10 @@ final class BestPoint {
 
   Errors errors() {
     return errors;
+  }
+
+  /** Returns the point in the user's own problem. */
+  Point point() {
+    return chain.back(Point.of(x, y));
   }
 }

@@ -133,6 +133,11 @@ public record Errors(
         size = Math.max(size, Math.abs(y) * Math.max(1, point.rowSizes[i]));
       }
     }
+    for (int j = 0; j < point.x.length; j++) { // penalized bounds may be violated too
+      if (variables.violation(j, point.x[j]) > floor) {
+        size = Math.max(size, Math.abs(point.pull[j]));
+      }
+    }
     Arrays.fill(point.gradient, 0);
     double error =
         Math.max(ofRows(point, constraints).optimality, ofColumns(point, variables, 1).optimality);

@@ -12,13 +12,14 @@ final class IterationLog {
 
   private final Consumer<String> sink;
 
-  IterationLog(Consumer<String> sink, StandardForm form, Options options, String backend) {
+  IterationLog(
+      Consumer<String> sink, StandardForm form, int fixed, Options options, String backend) {
     this.sink = sink;
     int equalities = 0;
     for (int i = 0; i < form.m; i++) {
       equalities += form.rows.isEquality(i) ? 1 : 0;
     }
-    int fixed = form.reduction.variables.size() - form.n;
+
     sink.accept("Variables:   " + form.n + (fixed > 0 ? ", and " + fixed + " fixed" : ""));
     sink.accept(
         "Constraints: " + equalities + " equalities, " + (form.m - equalities) + " inequalities");

@@ -3,6 +3,7 @@ package dev.tiller.internal.run;
 import dev.tiller.solve.Iteration;
 import dev.tiller.solve.Method;
 import dev.tiller.solve.Residuals;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What a listener sees. It borrows the point, so that an iteration copies nothing unasked. */
@@ -11,9 +12,9 @@ final class IterationView implements Iteration {
   private final double objective;
   private final Errors errors;
   private final Step step;
-  private double @Nullable [] borrowed;
+  private @Nullable Supplier<double[]> borrowed;
 
-  IterationView(int number, double objective, Errors errors, Step step, double[] x) {
+  IterationView(int number, double objective, Errors errors, Step step, Supplier<double[]> x) {
     this.number = number;
     this.objective = objective;
     this.errors = errors;
@@ -70,6 +71,6 @@ final class IterationView implements Iteration {
     if (borrowed == null) {
       throw new IllegalStateException("x() is available only until the listener returns");
     }
-    return borrowed.clone();
+    return borrowed.get();
   }
 }

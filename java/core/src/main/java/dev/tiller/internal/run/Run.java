@@ -4,7 +4,10 @@ import dev.tiller.backend.Backend;
 import dev.tiller.internal.form.Box;
 import dev.tiller.internal.form.FirstOrderData;
 import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.StandardForm;
+import dev.tiller.internal.form.UserStage;
+import dev.tiller.internal.reformulation.Chain;
 import dev.tiller.internal.support.work.Meter;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.Count;
@@ -27,25 +30,24 @@ public final class Run {
   /** How many acceptable points may pass without halving the error before the run ends. */
   private static final int PATIENCE = 6;
 
-  /** How many refuted certificates may each lead to a new start. */
-  private static final int MOST_RESTARTS = 5;
-
   public final Options options;
   public final Backend backend;
   public final Meter meter;
   public final Limits limits;
   public final Tolerances tolerances;
 
-  final StandardForm form;
   final BestPoint best;
   final List<Method> methods = new ArrayList<>();
   final List<String> notes = new ArrayList<>();
   SecondOrder secondOrder = SecondOrder.NOT_TESTED;
-  String cause = "";
+
   boolean unbounded;
 
+  private StandardForm form;
+  private Chain chain;
   private final Box constraints;
   private final FirstOrderData unscaled;
+  private final double sign;
   private final @Nullable IterationLog log;
   private final @Nullable IterationListener listener;
   private Errors errors = Errors.UNKNOWN;
@@ -53,27 +55,44 @@ public final class Run {
   private double lastObjective;
   private int idleIterations;
   private boolean stopped;
-  private int restarts;
+
   private boolean holdsLastPoint;
 
-  /** Prepares a solve of a form that {@link StandardForm#begin} has not yet scaled. */
-  public Run(StandardForm form, Options options, Backend backend, Meter meter) {
+  /** Prepares a solve from a start in the form at the end of a chain. */
+  public Run(
+      UserStage user,
+      Chain chain,
+      StandardForm form,
+      Point start,
+      Options options,
+      Backend backend,
+      Meter meter) {
     this.form = form;
+    this.chain = chain;
     this.options = options;
     this.backend = backend;
     this.meter = meter;
+    sign = user.sign;
     limits = new Limits(options, meter);
     tolerances = Tolerances.of(options);
-    constraints = new Box(form.rows.lower.clone(), form.rows.upper.clone());
+    constraints = form.rows;
     unscaled = new FirstOrderData(form.n, form.m);
-    double[] start = form.start().x;
-    form.bounds.pushInside(start, 0);
-    best = new BestPoint(start, form.m, tolerances);
+    double[] x = start.x().clone();
+    form.bounds.pushInside(x, 0);
+    best = new BestPoint(chain, x, form.m, tolerances);
     listener = options.listener().orElse(null);
+    int fixed = user.variables().size() - form.n;
     log =
-        options.log().isEmpty()
-            ? null
-            : new IterationLog(options.log().get(), form, options, backend.name());
+        options
+            .log()
+            .map(sink -> new IterationLog(sink, form, fixed, options, backend.name()))
+            .orElse(null);
+  }
+
+  /** Goes on with another scaling of the same problem. */
+  public void enter(StandardForm newForm, Chain newChain) {
+    form = newForm;
+    chain = newChain;
   }
 
   /**
@@ -82,27 +101,26 @@ public final class Run {
    *
    * @return why the run should end, or null to go on
    */
-  public @Nullable Termination review(Iterate point, Step step) {
+  public @Nullable Outcome review(Iterate point, Step step) {
     meter.add(Count.ITERATIONS, methods.isEmpty() ? 0 : 1);
     if (!methods.contains(step.method())) {
       methods.add(step.method());
     }
-    boolean converged = converged(point);
+    Outcome verdict = test(point);
     stopped |= !report(point, step);
-    if (converged) {
-      return Termination.CONVERGED;
+    if (verdict != null) {
+      return verdict;
     }
-    if (stopped) {
-      return Termination.STOPPED;
-    }
-    return isIdle() ? Termination.STALLED : limits.reached();
+    Termination end =
+        stopped ? Termination.STOPPED : isIdle() ? Termination.STALLED : limits.reached();
+    return end == null ? null : new Outcome.Failed(end, "");
   }
 
   /**
    * Applies the stopping test without counting an iteration, as when only the multipliers have
-   * changed. True means optimal or unbounded, and the point is kept for the result.
+   * changed. Returns null if the point is neither optimal nor unbounded.
    */
-  public boolean converged(Iterate point) {
+  public @Nullable Outcome test(Iterate point) {
     unscale(point, point.y);
     errors = Errors.of(unscaled, form.bounds, constraints);
     if (tolerances.isFeasible(errors)
@@ -124,7 +142,7 @@ public final class Run {
     if (holdsLastPoint) {
       secondOrder = SecondOrder.NOT_TESTED;
     }
-    return converged || unbounded;
+    return converged ? new Outcome.Converged() : unbounded ? new Outcome.Unbounded() : null;
   }
 
   /**
@@ -164,9 +182,19 @@ public final class Run {
     return true;
   }
 
-  /** Returns whether the last point tested shows that the problem is unbounded. */
-  public boolean isUnbounded() {
-    return unbounded;
+  /** Returns whether the best point is a certificate of infeasibility. */
+  public boolean holdsCertificate() {
+    return best.isCertificate();
+  }
+
+  /**
+   * Returns the least barrier parameter worth using at an objective: the one at which each of so
+   * many products, and their sum, is well within the stopping test.
+   */
+  public double leastBarrier(double objective, int products) {
+    double scale = form.objectiveFloor();
+    double share = 10 * Math.max(scale, Math.abs(objective)) / Math.max(1, products);
+    return 0.02 * tolerances.target() * Math.min(scale, share);
   }
 
   /** Returns whether the limits and the listener allow another iteration after a verdict. */
@@ -206,47 +234,45 @@ public final class Run {
   }
 
   /**
-   * Offers a point and weights as evidence of infeasibility. They are kept for the result if the
-   * certificate holds and the run has seen no feasible point.
-   *
-   * @throws Restart if evaluations refute the certificate; the driver runs the method again
+   * Returns the claim that weights certify infeasibility at a point, or that the method has stalled
+   * if they do not, or if the run has seen a feasible point.
    */
-  public boolean certify(Iterate point, double[] weights) {
-    if (hasSeenFeasible() || !(certificateError(point, weights) <= Tolerances.CERTIFICATE)) {
-      return false;
-    }
+  public Outcome claimInfeasible(Iterate point, double[] weights) {
+    boolean holds =
+        !hasSeenFeasible()
+            && certificateError(point, weights) <= Tolerances.CERTIFICATE
+            && !tolerances.isFeasible(Errors.of(unscaled, form.bounds, constraints));
+    return holds ? new Outcome.Infeasible(weights) : Outcome.STALLED;
+  }
+
+  /** Keeps a certificate for the result, unless one of less violation is held. */
+  public void keepCertificate(Iterate point, double[] weights) {
+    certificateError(point, weights);
     Errors pointErrors = Errors.of(unscaled, form.bounds, constraints);
-    if (tolerances.isFeasible(pointErrors)) {
-      return false;
-    }
-    double[] lower = new CertificateProbe(form, point, weights).refute();
-    if (lower != null) {
-      if (restarts++ >= MOST_RESTARTS) {
-        return false;
-      }
-      form.restartAt(lower);
-      throw new Restart();
-    }
     if (!best.isCertificate() || pointErrors.violation() < best.errors().violation()) {
       best.keep(unscaled, pointErrors, true);
     }
-    return true;
   }
 
-  /** Records the cause of a failure for the result's message, and returns the termination. */
-  public Termination fail(Termination termination, String why) {
-    cause = why;
-    return termination;
+  /** Returns the outcome of a first point that could not be evaluated. */
+  public Outcome failAtStart() {
+    return new Outcome.Failed(
+        Termination.EVALUATION_ERROR, form.fault() + " at the starting point");
   }
 
-  /** Records that the first point could not be evaluated. */
-  public Termination failAtStart() {
-    return fail(Termination.EVALUATION_ERROR, form.fault() + " at the starting point");
-  }
-
-  /** Records that a line search ended on points that could not be evaluated. */
-  public Termination failAtEveryTrial() {
-    return fail(Termination.EVALUATION_ERROR, form.fault() + " at every trial point");
+  /**
+   * Returns the outcome of an iteration that found no step, and blames the right party.
+   *
+   * @param searched whether the linear algebra gave any direction to search along
+   */
+  public Outcome failToStep(boolean searched) {
+    if (!searched) {
+      return new Outcome.Failed(
+          Termination.NUMERICAL_FAILURE, "the equations of a step have no accurate solution");
+    }
+    return form.fault().isEmpty()
+        ? Outcome.STALLED
+        : new Outcome.Failed(Termination.EVALUATION_ERROR, form.fault() + " at every trial point");
   }
 
   /** Records the outcome of the second-order test at the last point tested, if it is the best. */
@@ -267,7 +293,7 @@ public final class Run {
   }
 
   private void unscale(Iterate point, double[] y) {
-    double inverse = 1 / form.objectiveScale();
+    double inverse = 1 / form.floors.objective();
     Vectors.copy(point.x, unscaled.x);
     unscaled.objective = inverse * point.objective;
     form.transposeTimes(point, y, unscaled.pull);
@@ -281,7 +307,7 @@ public final class Run {
     }
     form.rowSizes(point, unscaled.rowSizes);
     for (int i = 0; i < form.m; i++) {
-      double scale = form.rowScale[i];
+      double scale = form.floors.constraints()[i];
       unscaled.y[i] = inverse * scale * y[i];
       unscaled.constraints[i] = point.constraints[i] / scale;
       unscaled.rowSizes[i] /= scale;
@@ -291,14 +317,16 @@ public final class Run {
   /** Returns false if the listener asks to stop. */
   private boolean report(Iterate point, Step step) {
     int number = (int) meter.count(Count.ITERATIONS);
-    double objective = form.sign() * unscaled.objective;
+    double objective = sign * unscaled.objective;
     if (log != null) {
       log.row(number, objective, errors, step);
     }
     if (listener == null) {
       return true;
     }
-    var view = new IterationView(number, objective, errors, step, form.expand(point.x));
+    var view =
+        new IterationView(
+            number, objective, errors, step, () -> chain.back(Point.of(point.x, point.y)).x());
     boolean proceed = listener.onIteration(view);
     view.release();
     return proceed;

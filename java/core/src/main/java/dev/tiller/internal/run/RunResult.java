@@ -1,5 +1,8 @@
 package dev.tiller.internal.run;
 
+import dev.tiller.internal.form.FirstOrderData;
+import dev.tiller.internal.form.Point;
+import dev.tiller.internal.form.UserStage;
 import dev.tiller.model.Constraint;
 import dev.tiller.model.Expression;
 import dev.tiller.model.Variable;
@@ -15,6 +18,7 @@ import dev.tiller.solve.Status;
 import dev.tiller.solve.Termination;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Function;
 
 /** The result of a run that has ended. It holds none of the run's work space. */
 public final class RunResult implements Result {
@@ -32,13 +36,22 @@ public final class RunResult implements Result {
   private final long totalNanos;
 
   /** Applies the final check to a run's best point, and stops the clock. */
-  public RunResult(Run run, Termination claimed, ModelView model) {
+  public RunResult(
+      Run run,
+      Outcome.Failed ending,
+      UserStage user,
+      Function<Point, FirstOrderData> examine,
+      ModelView model) {
     this.model = model;
-    point = new FinalCheck(run);
+    long started = System.nanoTime();
+    FirstOrderData data = examine.apply(run.best.point());
+    run.meter.charge(Phase.EVALUATION, started);
+    point = new FinalCheck(run, user, data);
+    Termination claimed = ending.termination();
     boolean undecided = point.status == Status.FEASIBLE || point.status == Status.UNDECIDED;
     boolean refuted = claimed == Termination.CONVERGED && undecided;
     termination = refuted ? Termination.NUMERICAL_FAILURE : claimed;
-    cause = refuted ? "the final check did not confirm the method's verdict" : run.cause;
+    cause = refuted ? "the final check did not confirm the method's verdict" : ending.cause();
     secondOrder = point.status == Status.OPTIMAL ? run.secondOrder : SecondOrder.NOT_TESTED;
     method = run.options.get(GeneralOptions.METHOD);
     methodsRun = List.copyOf(run.methods);

@@ -6,9 +6,6 @@ import dev.tiller.backend.Backend;
 import dev.tiller.backend.BackendSettings;
 import dev.tiller.internal.driver.Backends;
 import dev.tiller.internal.form.Iterate;
-import dev.tiller.internal.form.Reduction;
-import dev.tiller.internal.form.SparseForm;
-import dev.tiller.internal.support.work.Meter;
 import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
 import dev.tiller.solve.Method;
@@ -35,17 +32,15 @@ class FinalCheckTest {
     Variable variable = model.variable("x", v -> v.start(x));
     model.minimize(variable);
     model.require(variable.atLeast(2));
-    var problem = model.toProblem();
-    var meter = new Meter();
-    var form = new SparseForm(problem, new Reduction(problem, null), true, meter);
+    var frame = new Frame(model.toProblem());
     try (Backend backend = Backends.choose("java").provider().open(BackendSettings.of(1))) {
-      var run = new Run(form, Options.defaults(), backend, meter);
-      Iterate point = form.start();
-      form.begin(point);
+      Run run = frame.run(Options.defaults(), backend);
+      Iterate point = frame.start();
       point.y[0] = y;
       run.review(point, Step.none(Method.PIPAL, 0, 0));
-      assertThat(run.certify(point, new double[] {-1})).as("x can move to satisfy it").isFalse();
-      Result result = new RunResult(run, Termination.CONVERGED, new ModelView(model));
+      var claim = new Outcome.Failed(Termination.CONVERGED, "");
+      Result result =
+          new RunResult(run, claim, frame.user, frame.user::examine, new ModelView(model));
       assertThat(result.status()).isEqualTo(status);
       assertThat(result.termination()).isEqualTo(termination);
     }

@@ -2,19 +2,20 @@ package dev.tiller.internal.driver.sensitivity;
 
 import dev.tiller.backend.Backend;
 import dev.tiller.backend.KktPattern;
-import dev.tiller.internal.form.BoundsAsConstraints;
 import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.form.UserStage;
 import dev.tiller.internal.model.access.ModelAccess;
 import dev.tiller.internal.model.derivative.DifferentiatedModel;
 import dev.tiller.internal.part.hessian.ExactHessian;
 import dev.tiller.internal.part.kkt.KktSystem;
+import dev.tiller.internal.reformulation.Chain;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.model.Model;
 import dev.tiller.model.Parameter;
 import dev.tiller.solve.Result;
 import dev.tiller.solve.Sensitivity;
-import dev.tiller.solve.WarmStart;
 import java.util.Arrays;
 import java.util.function.Predicate;
 
@@ -43,6 +44,8 @@ public final class SensitivitySystem {
   /** Lets dependent active constraints through the factorization; refinement removes it. */
   private static final double REGULARIZATION = 1e-12;
 
+  private final Chain chain;
+  private final double sign;
   private final SparseForm form;
   private final KktSystem kkt;
   private final Iterate point;
@@ -57,17 +60,27 @@ public final class SensitivitySystem {
   private boolean fresh;
 
   /**
-   * Linearizes at an optimal result of a form.
+   * Linearizes at an optimal result of the form at the end of a chain.
    *
    * @param holdsFactors whether the backend's analysis of a pattern comes with earlier factors
    */
   public SensitivitySystem(
-      SparseForm form, Result result, Backend backend, Predicate<KktPattern> holdsFactors) {
+      UserStage user,
+      Chain chain,
+      SparseForm form,
+      Result result,
+      Backend backend,
+      Predicate<KktPattern> holdsFactors) {
+    this.chain = chain;
     this.form = form;
+    sign = user.sign;
     n = form.n;
     userX = result.x();
-    userWeights = Arrays.stream(result.multipliers()).map(y -> -y).toArray();
-    point = pointOf(result);
+    userWeights = Arrays.stream(result.multipliers()).map(y -> -user.sign * y).toArray();
+    Point solution = chain.forward(user.start(result.asWarmStart()));
+    point = form.newIterate();
+    Vectors.copy(solution.x(), point.x);
+    Vectors.copy(solution.y(), point.y);
     kkt = new KktSystem(form, new ExactHessian(form), backend);
     if (!form.evaluate(point) || !form.differentiate(point) || !kkt.update(point, 1, point.y)) {
       throw new IllegalStateException("the solution has no sensitivity: " + form.fault());
@@ -84,39 +97,23 @@ public final class SensitivitySystem {
     }
   }
 
-  private Iterate pointOf(Result result) {
-    WarmStart solution = result.asWarmStart();
-    if (form.statement() instanceof BoundsAsConstraints penalized) {
-      solution = penalized.extend(solution);
-    }
-    double[] multipliers = solution.multipliers();
-    Iterate scaled = form.newIterate();
-    Arrays.setAll(scaled.x, j -> userX[form.reduction.keptVariables[j]]);
-    Arrays.setAll(
-        scaled.y,
-        i ->
-            -form.objectiveFactor()
-                * multipliers[form.reduction.keptConstraints[i]]
-                / form.rowScale[i]);
-    return scaled;
-  }
-
   /** Returns the derivatives by one parameter. */
   public Sensitivity differentiate(Model model, DifferentiatedModel problem, Parameter parameter) {
     double[] ofGradient = new double[userX.length];
     double[] ofConstraints = new double[userWeights.length];
     problem.parameterDerivatives(
-        ModelAccess.index(model, parameter), userX, 1, userWeights, ofGradient, ofConstraints);
-    int[] variables = form.reduction.keptVariables;
-    int[] rows = form.reduction.keptConstraints;
+        ModelAccess.index(model, parameter), userX, sign, userWeights, ofGradient, ofConstraints);
+    // The links are affine, and a gradient maps as z does.
+    Point change =
+        chain.forward(
+            new Point(
+                new double[userX.length],
+                ofConstraints,
+                0,
+                new double[userWeights.length],
+                ofGradient));
     double[] rightSide = new double[held.length];
-    for (int j = 0; j < n; j++) {
-      rightSide[j] = -form.objectiveFactor() * ofGradient[variables[j]];
-    }
-    // Rows past the problem's own are penalized bounds, which hold no parameter.
-    for (int i = 0; i < rows.length && rows[i] < ofConstraints.length; i++) {
-      rightSide[n + i] = -form.rowScale[i] * ofConstraints[rows[i]];
-    }
+    Arrays.setAll(rightSide, k -> k < n ? -change.z()[k] : -change.constraints()[k - n]);
     double[] solution = new double[held.length];
     if (!solve(rightSide, solution)) {
       throw new IllegalStateException(
@@ -124,14 +121,12 @@ public final class SensitivitySystem {
               + parameter.name()
               + ": its first-order conditions are singular there");
     }
-    double[] dx = new double[userX.length];
-    double[] dy = new double[userWeights.length];
-    for (int j = 0; j < n; j++) {
-      dx[variables[j]] = solution[j];
-    }
-    for (int i = 0; i < rows.length && rows[i] < dy.length; i++) {
-      dy[rows[i]] = 0.0 - solution[n + i] * form.rowScale[i] / form.objectiveFactor();
-    }
+    Point moved =
+        chain.back(
+            Point.of(Arrays.copyOf(solution, n), Arrays.copyOfRange(solution, n, held.length)));
+    double[] dx = chain.back(Point.of(new double[n], new double[form.m])).x();
+    Vectors.add(moved.x(), -1, dx, dx);
+    double[] dy = Arrays.stream(moved.y()).map(y -> 0.0 - sign * y).toArray();
     return new SolutionDerivatives(model, dx, dy);
   }
 

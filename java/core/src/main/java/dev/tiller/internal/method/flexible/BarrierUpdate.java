@@ -4,7 +4,7 @@ import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.barrier.Centering;
 import dev.tiller.internal.part.barrier.Direction;
 import dev.tiller.internal.part.barrier.Sides;
-import dev.tiller.internal.run.Tolerances;
+import dev.tiller.internal.run.Run;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.BarrierOptions.BarrierRule;
 import java.util.Arrays;
@@ -38,7 +38,7 @@ final class BarrierUpdate {
   private static final int MOST_RAISES = 10;
 
   private final BarrierState state;
-  private final Tolerances tolerances;
+  private final Run run;
   private final double[] offsets;
   private final double[] recentErrors = new double[MEMORY];
   private boolean adaptive;
@@ -53,9 +53,9 @@ final class BarrierUpdate {
   private double travelled;
   private int raises;
 
-  BarrierUpdate(BarrierState state, Tolerances tolerances, BarrierRule rule) {
+  BarrierUpdate(BarrierState state, Run run, BarrierRule rule) {
     this.state = state;
-    this.tolerances = tolerances;
+    this.run = run;
     adaptive = rule == BarrierRule.ADAPTIVE && state.sides.count > 0;
     offsets = new double[adaptive ? state.sides.count : 0];
   }
@@ -107,7 +107,7 @@ final class BarrierUpdate {
     }
     double before = mu;
     if (!probing) {
-      mu = Centering.nextBarrier(state, tolerances, mu, stuck);
+      mu = Centering.nextBarrier(state, run, mu, stuck);
       if (mu == before) {
         raiseIfAdrift();
         return mu != before;
@@ -150,7 +150,8 @@ final class BarrierUpdate {
   }
 
   private double withinRange(double candidate) {
-    return Math.max(Centering.leastBarrier(state, tolerances), Math.min(greatest, candidate));
+    return Math.max(
+        run.leastBarrier(state.point.objective, state.sides.count), Math.min(greatest, candidate));
   }
 
   /** Under the adaptive rule, sets mu and the corrector from a predictor step. */

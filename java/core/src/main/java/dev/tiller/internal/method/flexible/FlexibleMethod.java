@@ -5,24 +5,24 @@ import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.method.flexible.Trouble.Advice;
 import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.barrier.Direction;
-import dev.tiller.internal.part.barrier.InteriorMethod;
 import dev.tiller.internal.part.barrier.Stride;
 import dev.tiller.internal.part.kkt.KktSystem;
 import dev.tiller.internal.part.kkt.StepDamping;
+import dev.tiller.internal.run.Minimizer;
+import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.BarrierOptions;
 import dev.tiller.solve.BarrierOptions.PenaltyRule;
 import dev.tiller.solve.Method;
-import dev.tiller.solve.Termination;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Algorithm 3.1 of Curtis and Nocedal, "Flexible penalty functions for nonlinear constrained
  * optimization", applied to the barrier problem of its section 5 with primal-dual steps.
  */
-public final class FlexibleMethod implements InteriorMethod {
+public final class FlexibleMethod implements Minimizer {
   private final Run run;
   private final boolean mayYield;
   private final BarrierState state;
@@ -37,6 +37,7 @@ public final class FlexibleMethod implements InteriorMethod {
   private final Direction step;
   private final StepDamping damping = new StepDamping();
   private final Stride stride = new Stride();
+  private boolean searched;
 
   /**
    * Prepares the method for a form that has been scaled.
@@ -48,8 +49,7 @@ public final class FlexibleMethod implements InteriorMethod {
     this.mayYield = mayYield;
     state = new BarrierState(form);
     newton = new NewtonSystem(state, kkt, run.options.get(BarrierOptions.SHIFT_RULE));
-    barrier =
-        new BarrierUpdate(state, run.tolerances, run.options.get(BarrierOptions.BARRIER_RULE));
+    barrier = new BarrierUpdate(state, run, run.options.get(BarrierOptions.BARRIER_RULE));
     penalty =
         new PenaltyInterval(run.options.get(BarrierOptions.PENALTY_RULE) == PenaltyRule.CLASSICAL);
     lineSearch = new LineSearch(state, newton, penalty, run.limits);
@@ -61,7 +61,7 @@ public final class FlexibleMethod implements InteriorMethod {
   }
 
   @Override
-  public @Nullable Termination iterate() {
+  public Outcome iterate() {
     while (true) {
       if (!watchdog.isWatching() && barrier.review(stride.wasTiny())) {
         penalty.reset();
@@ -73,31 +73,32 @@ public final class FlexibleMethod implements InteriorMethod {
         continue; // the watchdog has gone back to its checkpoint
       }
       if (move == null) {
-        return failure();
+        return run.failToStep(searched);
       }
       damping.observe(
           move.length() / move.longest(), step.curvature / Vectors.dot(step.dv, step.dv));
       barrier.observe(move.longest());
       stride.observe(move.length(), step.dv, state.v);
-      Termination verdict = run.review(state.point, report(move));
+      Outcome verdict = run.review(state.point, report(move));
       if (verdict != null) {
         return verdict;
       }
       if (stride.hasStalled() || trouble.isPolishingInVain(move)) {
-        return Termination.STALLED;
+        return Outcome.STALLED;
       }
       Advice advice = watched ? Advice.CONTINUE : trouble.after(move, newton.correction.shift());
       if (advice == Advice.WIDEN) {
         state.widen(step);
         reset(state.sides.meanProduct());
       } else if (advice == Advice.YIELD && mayYield) {
-        return null;
+        return new Outcome.HandOver();
       }
     }
   }
 
   /** One pass of Algorithm 3.1, repeated with a larger shift if it finds no step. */
   private LineSearch.@Nullable Move takeStep() {
+    searched = false;
     double leastShift = watchdog.isWatching() ? 0 : damping.shift();
     for (int retry = 0; retry <= StepDamping.MOST_RETRIES; retry++) {
       if (!newton.factor(barrier.mu(), leastShift, step)) {
@@ -135,11 +136,8 @@ public final class FlexibleMethod implements InteriorMethod {
     }
     boolean reduces = reduction > 0.1 * state.violation && state.violation > LineSearch.NOISE;
     penalty.prepare(slope, step.curvature, reduces ? reduction : 0); // (3.9), (3.14)
+    searched = true;
     return lineSearch.search(step, barrier, watchdog.isWatching()); // (3.12), (3.10)
-  }
-
-  private Termination failure() {
-    return lineSearch.endedOnEvaluationError() ? run.failAtEveryTrial() : Termination.STALLED;
   }
 
   private Step report(LineSearch.Move move) {
@@ -184,6 +182,7 @@ public final class FlexibleMethod implements InteriorMethod {
   }
 
   /** Keeps to the monotone barrier rule from now on, and is slower to yield. */
+  @Override
   public void becomeCautious() {
     trouble.becomePatient();
     barrier.becomeMonotone();
@@ -201,7 +200,7 @@ public final class FlexibleMethod implements InteriorMethod {
 
   @Override
   public boolean endedConvex() {
-    double scale = Math.max(state.form.objectiveScale(), Math.abs(state.point.objective));
+    double scale = Math.max(state.form.objectiveFloor(), Math.abs(state.point.objective));
     return newton.correction.wasConvex()
         && stride.wasShort()
         && state.sides.meanProduct() < 1e-6 * scale;

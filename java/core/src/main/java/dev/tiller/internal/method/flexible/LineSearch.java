@@ -68,11 +68,6 @@ final class LineSearch {
     ceiling = VIOLATION_CEILING * Math.max(1, state.violation);
   }
 
-  /** Returns whether the last trial point failed because a function was not finite there. */
-  boolean endedOnEvaluationError() {
-    return !evaluated;
-  }
-
   /**
    * Moves the state along a step, or returns null if no length is acceptable.
    *
@@ -190,7 +185,7 @@ final class LineSearch {
 
   /** Where both the promised and the actual change are too small to measure, trust Newton. */
   private boolean isNoise() {
-    double noise = NOISE * Math.max(state.form.objectiveScale(), Math.abs(state.point.objective));
+    double noise = NOISE * Math.max(state.form.objectiveFloor(), Math.abs(state.point.objective));
     return Math.abs(penalty.slope()) <= noise
         && change <= noise
         && state.trialViolation <= Math.max(state.violation, NOISE);

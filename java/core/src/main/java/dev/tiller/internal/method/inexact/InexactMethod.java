@@ -2,7 +2,6 @@ package dev.tiller.internal.method.inexact;
 
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.MatrixFreeForm;
-import dev.tiller.internal.form.OperatorFault;
 import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.form.StandardForm;
 import dev.tiller.internal.method.inexact.PenaltySearch.Merit;
@@ -10,6 +9,8 @@ import dev.tiller.internal.method.inexact.PenaltySearch.Move;
 import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.barrier.Centering;
 import dev.tiller.internal.part.barrier.Direction;
+import dev.tiller.internal.run.Minimizer;
+import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Vectors;
@@ -18,11 +19,11 @@ import dev.tiller.solve.InexactOptions;
 import dev.tiller.solve.InexactOptions.KrylovMethod;
 import dev.tiller.solve.InexactOptions.Preconditioning;
 import dev.tiller.solve.Method;
-import dev.tiller.solve.Termination;
+import dev.tiller.solve.Options;
 import org.jspecify.annotations.Nullable;
 
 /** Algorithm 4.1, applied to the barrier problem (7.2) for a falling sequence of mu. */
-public final class InexactMethod {
+public final class InexactMethod implements Minimizer {
   private static final double FIRST_PENALTY = 1;
   private static final double LEAST_PENALTY = 1e-4;
   private static final double PENALTY_DECAY = 0.1;
@@ -53,11 +54,14 @@ public final class InexactMethod {
   private double penalty = FIRST_PENALTY;
   private double damping;
   private int freshStarts;
+  private boolean searched;
 
-  private InexactMethod(StandardForm form, Derivatives derivatives, Run run) {
+  /** Prepares the method for a form of either kind. */
+  public InexactMethod(StandardForm form, Run run) {
     this.run = run;
     state = new BarrierState(form);
-    var krylov = new KrylovSteps(new ScaledSystem(state, derivatives, run.backend), run);
+    var krylov =
+        new KrylovSteps(new ScaledSystem(state, derivativesOf(form, run), run.backend), run);
     computation = new StepComputation(state, krylov, run.options);
     search = new PenaltySearch(state, krylov, run.limits);
     step = new Direction(state);
@@ -66,19 +70,10 @@ public final class InexactMethod {
     safeguards = run.options.get(InexactOptions.SAFEGUARDS);
   }
 
-  /** Solves a form of either kind. */
-  public static Termination solve(StandardForm form, Run run) {
-    Derivatives derivatives = derivativesOf(form, run);
-    Iterate start = form.start();
-    form.bounds.pushInside(start.x, form.isWarm() ? 0 : run.options.get(BarrierOptions.BOUND_PUSH));
-    if (!form.begin(start)) {
-      return run.failAtStart();
-    }
-    try {
-      return new InexactMethod(form, derivatives, run).iterateFrom(start);
-    } catch (OperatorFault fault) {
-      return run.fail(Termination.EVALUATION_ERROR, String.valueOf(fault.getMessage()));
-    }
+  /** Returns whether the options let the method factor a problem's matrices, if it has any. */
+  public static boolean mayFactor(Options options) {
+    Preconditioning choice = options.get(InexactOptions.PRECONDITIONER);
+    return choice == Preconditioning.AUTO || choice == Preconditioning.CONSTRAINT;
   }
 
   private static Derivatives derivativesOf(StandardForm form, Run run) {
@@ -97,18 +92,35 @@ public final class InexactMethod {
     return new MatrixDerivatives((SparseForm) form, run.backend, choice);
   }
 
-  private Termination iterateFrom(Iterate start) {
-    boolean warm = state.form.isWarm();
-    mu = warm ? 0 : run.options.get(BarrierOptions.INITIAL_BARRIER);
-    Termination verdict = run.review(start, Step.none(Method.INEXACT, barrier(), penalty));
-    if (warm) {
-      mu = Centering.warmBarrier(run.errors());
-      state.startWarm(start, mu);
-    } else {
-      state.startCold(start, run.options.get(BarrierOptions.BOUND_PUSH));
-    }
+  @Override
+  public void startCold(Iterate point) {
+    state.startCold(point, run.options.get(BarrierOptions.BOUND_PUSH));
+    reset(run.options.get(BarrierOptions.INITIAL_BARRIER));
+  }
+
+  @Override
+  public void startWarm(Iterate point, double barrier) {
+    state.startWarm(point, barrier);
+    reset(barrier);
+  }
+
+  private void reset(double barrier) {
+    mu = barrier;
+    damping = 0;
+    penalty = FIRST_PENALTY;
+    progress.reset();
+  }
+
+  @Override
+  public Iterate point() {
+    return state.point;
+  }
+
+  @Override
+  public Outcome iterate() {
+    Outcome verdict = null;
     while (verdict == null) {
-      mu = Centering.nextBarrier(state, run.tolerances, mu, progress.wasTiny());
+      mu = Centering.nextBarrier(state, run, mu, progress.wasTiny());
       if (safeguards) {
         moderate();
       }
@@ -127,12 +139,14 @@ public final class InexactMethod {
 
   /** One pass of Algorithm 4.1, repeated with a larger shift if the line search fails. */
   private @Nullable Move takeStep() {
+    searched = false;
     double leastShift = damping;
     for (int retry = 0; retry <= (safeguards ? MOST_RETRIES : 0); retry++) {
       StepMeasures measures = computation.compute(mu, penalty, leastShift, step); // Tests I, II
       if (measures == null) {
         return null;
       }
+      searched = true;
       penalty = computation.tests.penaltyFor(measures, penalty); // (3.7)
       double slope = measures.penaltySlope(penalty, state.violation); // (3.10)
       Move move = search.search(step, new Merit(1, mu, penalty, slope), safeguards); // (3.11)
@@ -167,24 +181,25 @@ public final class InexactMethod {
   }
 
   /** Returns why the run ends where no step helps, or null after finding a point to go on from. */
-  private @Nullable Termination recover() {
-    if (search.endedOnEvaluationError()) {
-      return run.failAtEveryTrial();
+  private @Nullable Outcome recover() {
+    if (!state.form.fault().isEmpty() && searched) {
+      return run.failToStep(true);
     }
     boolean feasible = run.tolerances.isFeasible(run.errors()) || state.violation == 0;
     if (!safeguards
         || (feasible && (run.hasSeenAcceptable() || ++freshStarts > MOST_FRESH_STARTS))) {
-      return Termination.STALLED;
+      return run.failToStep(searched);
     }
-    Termination verdict = feasible ? null : restoration.restore();
-    damping = 0;
-    restoration.centre(mu);
-    penalty = FIRST_PENALTY;
-    progress.reset();
+    Outcome verdict = feasible ? null : restoration.restore();
+    if (verdict == null) {
+      restoration.centre(mu);
+      reset(mu);
+    }
     return verdict;
   }
 
-  private double barrier() {
+  @Override
+  public double barrier() {
     return state.sides.count == 0 ? 0 : mu;
   }
 

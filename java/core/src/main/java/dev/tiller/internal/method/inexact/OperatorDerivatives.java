@@ -6,7 +6,6 @@ import dev.tiller.internal.form.MatrixFreeForm;
 import dev.tiller.internal.part.krylov.VectorOperator;
 import dev.tiller.problem.JacobianOperator;
 import dev.tiller.problem.LinearOperator;
-import dev.tiller.problem.Preconditioner;
 import dev.tiller.solve.InexactOptions.Preconditioning;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class OperatorDerivatives implements Derivatives {
   private final MatrixFreeForm form;
-  private final @Nullable Preconditioner preconditioner;
+  private final boolean preconditioned;
   private final double[] primal;
   private final double[] primalResult;
   private final double[] dual;
@@ -33,11 +32,11 @@ final class OperatorDerivatives implements Derivatives {
               + " preconditioner must be auto or none");
     }
     this.form = form;
-    preconditioner = choice == Preconditioning.AUTO ? form.preconditioner : null;
+    preconditioned = choice == Preconditioning.AUTO && form.isPreconditioned();
     primal = new double[form.n];
     primalResult = new double[form.n];
     dual = new double[form.m];
-    whole = new double[preconditioner == null ? 0 : form.n + form.m];
+    whole = new double[preconditioned ? form.n + form.m : 0];
     wholeResult = new double[whole.length];
   }
 
@@ -72,19 +71,14 @@ final class OperatorDerivatives implements Derivatives {
 
   @Override
   public boolean isPreconditioned() {
-    return preconditioner != null;
+    return preconditioned;
   }
 
   @Override
   public VectorOperator preconditioner(double[] diagonal) {
     Iterate point = at().point();
-    LinearOperator inverse =
-        form.precondition(
-            Objects.requireNonNull(preconditioner),
-            point.x,
-            at().objectiveWeight(),
-            point.y,
-            diagonal);
+    LinearOperator inverse = form.precondition(point.x, at().objectiveWeight(), point.y, diagonal);
+
     return (x, result) -> apply(inverse, x, whole, wholeResult, result);
   }
 

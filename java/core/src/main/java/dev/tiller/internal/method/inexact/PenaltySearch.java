@@ -53,13 +53,8 @@ final class PenaltySearch {
 
   /** Returns the change in the penalty function that is too small to measure. */
   static double noise(BarrierState state, double penalty) {
-    double objective = Math.max(state.form.objectiveScale(), Math.abs(state.point.objective));
+    double objective = Math.max(state.form.objectiveFloor(), Math.abs(state.point.objective));
     return NOISE * (objective + penalty * Math.max(1, Vectors.maxNorm(state.point.constraints)));
-  }
-
-  /** Returns whether the last trial point failed because a function was not finite there. */
-  boolean endedOnEvaluationError() {
-    return !evaluated;
   }
 
   /**

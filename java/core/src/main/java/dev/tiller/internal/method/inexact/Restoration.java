@@ -1,15 +1,16 @@
 package dev.tiller.internal.method.inexact;
 
+import static dev.tiller.internal.part.krylov.Outcome.NOT_FINITE;
+
 import dev.tiller.internal.method.inexact.PenaltySearch.Merit;
 import dev.tiller.internal.method.inexact.PenaltySearch.Move;
 import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.barrier.Direction;
-import dev.tiller.internal.part.krylov.Outcome;
+import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.Method;
-import dev.tiller.solve.Termination;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -60,7 +61,7 @@ final class Restoration {
   }
 
   /** Returns why the run must end, or null once the violation has fallen enough to go on. */
-  @Nullable Termination restore() {
+  @Nullable Outcome restore() {
     double first = state.violation;
     share *= GOAL;
     double least = state.violation;
@@ -75,18 +76,20 @@ final class Restoration {
         state.point.y[i] = state.residual[i] / state.violation;
       }
       state.refresh();
-      if (idle >= LEAST_IDLE_STEPS && certifies(CONVINCING)) {
-        return Termination.CONVERGED;
+      if (idle >= LEAST_IDLE_STEPS
+          && !run.hasSeenFeasible()
+          && run.certificateError(state.point, state.point.y) <= CONVINCING) {
+        return run.claimInfeasible(state.point, state.point.y);
       }
       Move move = idle < MOST_IDLE_STEPS ? takeStep(mu) : null;
       if (move == null && (mu <= LEAST_BARRIER || idle >= MOST_IDLE_STEPS)) {
         if (state.violation <= GOAL * first) {
           return null;
         }
-        return certifies(Double.POSITIVE_INFINITY) ? Termination.CONVERGED : Termination.STALLED;
+        return run.claimInfeasible(state.point, state.point.y);
       }
       if (move != null) {
-        Termination verdict = run.review(state.point, report(mu, move));
+        Outcome verdict = run.review(state.point, report(mu, move));
         if (verdict != null || run.tolerances.isFeasible(run.errors())) {
           return verdict;
         }
@@ -99,12 +102,6 @@ final class Restoration {
       }
     }
     return null;
-  }
-
-  /** Offers y as a certificate of infeasibility, unless its error is above a limit. */
-  private boolean certifies(double limit) {
-    return run.certificateError(state.point, state.point.y) <= limit
-        && run.certify(state.point, state.point.y);
   }
 
   /** Forgets the multipliers, and puts those of the bounds on the central path. */
@@ -120,7 +117,7 @@ final class Restoration {
     system.dual(system.rightSide).clear(); // c - |c| y
     for (; damping < GREATEST_DAMPING; damping *= 10) {
       krylov.shiftBy(damping);
-      if (krylov.solveTo(ACCURACY) == Outcome.NOT_FINITE || !krylov.recover(mu, step)) {
+      if (krylov.solveTo(ACCURACY) == NOT_FINITE || !krylov.recover(mu, step)) {
         continue;
       }
       double slope = -system.primal(system.rightSide).dot(system.primal(krylov.solution()));

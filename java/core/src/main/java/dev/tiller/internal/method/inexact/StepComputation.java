@@ -67,7 +67,7 @@ final class StepComputation {
     tests.moveTo(system.primal(system.rightSide).norm(), state.violation);
     // Dividing by the size of x lets the steps of an unbounded problem grow geometrically.
     leastCurvature =
-        LEAST_CURVATURE * state.form.objectiveScale() / Math.max(1, Vectors.maxNorm(state.point.x));
+        LEAST_CURVATURE * state.form.objectiveFloor() / Math.max(1, Vectors.maxNorm(state.point.x));
     int poorSolves = 0;
     ladder.start(leastShift);
     do {

@@ -32,11 +32,6 @@ final class MeritSearch {
     corrected = new double[state.form.n];
   }
 
-  /** Returns whether the last trial point failed because a function was not finite there. */
-  boolean endedOnEvaluationError() {
-    return !evaluated;
-  }
-
   /** Moves the state along a step, or returns null if no length is acceptable. */
   @Nullable Move search(PenaltyStep step) {
     state.faces.meritWeights(state.point.constraints, state.mu, weights);
@@ -83,7 +78,7 @@ final class MeritSearch {
       return false;
     }
     double size = state.rho * Math.abs(state.point.objective) + state.violation;
-    double noise = NOISE * Math.max(size, state.rho * state.form.objectiveScale());
+    double noise = NOISE * Math.max(size, state.rho * state.form.objectiveFloor());
     double allowed =
         Math.abs(slope) <= noise
             ? noise

@@ -2,18 +2,17 @@ package dev.tiller.internal.method.pipal;
 
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.SparseForm;
-import dev.tiller.internal.part.barrier.Centering;
-import dev.tiller.internal.part.barrier.InteriorMethod;
 import dev.tiller.internal.part.barrier.Stride;
 import dev.tiller.internal.part.kkt.KktSystem;
 import dev.tiller.internal.part.kkt.StepDamping;
 import dev.tiller.internal.run.Errors;
+import dev.tiller.internal.run.Minimizer;
+import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.BarrierOptions;
 import dev.tiller.solve.Method;
-import dev.tiller.solve.Termination;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * package are that paper's. Optimality is judged on the unscaled problem, never by (4.2), which
  * passes any feasible point once rho is small.
  */
-public final class Pipal implements InteriorMethod {
+public final class Pipal implements Minimizer {
   // Table 1.
   private static final double FIRST_RHO = 0.1;
   private static final double RHO_CUT = 0.1;
@@ -84,6 +83,7 @@ public final class Pipal implements InteriorMethod {
   private int settledSteps;
   private int shortSteps;
   private int patience = 1;
+  private boolean searched;
 
   /**
    * Prepares the method for a form that has been scaled.
@@ -101,10 +101,10 @@ public final class Pipal implements InteriorMethod {
   }
 
   @Override
-  public @Nullable Termination iterate() {
+  public Outcome iterate() {
     while (true) {
       if (isInfeasibleStationary()) { // step 3
-        return run.certify(state.point, state.lambda) ? Termination.CONVERGED : Termination.STALLED;
+        return run.claimInfeasible(state.point, state.lambda);
       }
       updateBarrier(); // step 8
       updatePenalty(); // step 9
@@ -116,7 +116,7 @@ public final class Pipal implements InteriorMethod {
       damping.observe(Math.min(1, move.length() / step.primalLength), system.curvatureAlong(step));
 
       stride.observe(move.length(), step.dx, state.point.x);
-      Termination verdict = run.review(state.point, report(move)); // step 2
+      Outcome verdict = run.review(state.point, report(move)); // step 2
       if (verdict != null) {
         return verdict;
       }
@@ -124,13 +124,14 @@ public final class Pipal implements InteriorMethod {
         return failure();
       }
       if (mayYield && hasHadItsTurn()) {
-        return null;
+        return new Outcome.HandOver();
       }
     }
   }
 
   /** Steps 4 to 7, repeated with a larger shift if they find no step. */
   private MeritSearch.@Nullable Move takeStep() {
+    searched = false;
     double leastShift = damping.shift();
     for (int retry = 0; retry <= StepDamping.MOST_RETRIES && system.factor(leastShift); retry++) {
       if (system.solve(adaptive != null && retry == 0)) {
@@ -140,6 +141,7 @@ public final class Pipal implements InteriorMethod {
               isNearlyFeasible() || isViolatedByMuAlone(), LEAST_RHO, leastMu, step); // Algorithm 2
         }
         system.step(state.rho, state.mu, step); // (3.1)
+        searched = true;
         MeritSearch.Move move = lineSearch.search(step); // (3.9) to (3.13)
         if (move != null) {
           return move;
@@ -202,7 +204,7 @@ public final class Pipal implements InteriorMethod {
   private double tolerance() {
     return EPSILON
         * state.rho
-        * Math.max(state.form.objectiveScale(), Vectors.maxNorm(state.point.gradient));
+        * Math.max(state.form.objectiveFloor(), Vectors.maxNorm(state.point.gradient));
   }
 
   private void updateBarrier() {
@@ -228,9 +230,7 @@ public final class Pipal implements InteriorMethod {
 
   private double leastMu() {
     int products = 2 * state.faces.count + state.sides.count;
-    double scale = state.form.objectiveScale();
-    return state.rho
-        * Centering.leastBarrier(run.tolerances, scale, state.point.objective, products);
+    return state.rho * run.leastBarrier(state.point.objective, products);
   }
 
   private void updatePenalty() {
@@ -251,11 +251,10 @@ public final class Pipal implements InteriorMethod {
     }
   }
 
-  private Termination failure() {
-    if (state.rho < EPSILON && run.certify(state.point, state.lambda)) {
-      return Termination.CONVERGED;
-    }
-    return lineSearch.endedOnEvaluationError() ? run.failAtEveryTrial() : Termination.STALLED;
+  private Outcome failure() {
+    Outcome claim =
+        state.rho < EPSILON ? run.claimInfeasible(state.point, state.lambda) : Outcome.STALLED;
+    return claim.isStuck() ? run.failToStep(searched) : claim;
   }
 
   private Step report(MeritSearch.Move move) {
@@ -310,7 +309,7 @@ public final class Pipal implements InteriorMethod {
 
   @Override
   public boolean endedConvex() {
-    double scale = Math.max(state.form.objectiveScale(), Math.abs(state.point.objective));
+    double scale = Math.max(state.form.objectiveFloor(), Math.abs(state.point.objective));
     return system.correction.wasConvex() && stride.wasShort() && barrier() < 1e-6 * scale;
   }
 }

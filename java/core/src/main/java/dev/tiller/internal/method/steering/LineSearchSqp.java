@@ -2,18 +2,20 @@ package dev.tiller.internal.method.steering;
 
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.method.steering.PenaltySteering.Finding;
 import dev.tiller.internal.part.elastic.ElasticSolver;
 import dev.tiller.internal.part.elastic.Subproblem;
+import dev.tiller.internal.run.Minimizer;
+import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.Method;
 import dev.tiller.solve.SteeringOptions;
-import dev.tiller.solve.Termination;
 import org.jspecify.annotations.Nullable;
 
 /** The method {@code steering}: Algorithm I, the line-search penalty SQP method. */
-public final class LineSearchSqp {
+public final class LineSearchSqp implements Minimizer {
   // Section 4.
   private static final double TAU = 0.5;
   private static final double ETA = 1e-4;
@@ -55,7 +57,7 @@ public final class LineSearchSqp {
     radius = asked > 0 ? asked : 1;
   }
 
-  /** Returns the current point. */
+  @Override
   public Iterate point() {
     return search.point;
   }
@@ -65,31 +67,38 @@ public final class LineSearchSqp {
     return radius;
   }
 
-  /** Runs the method, and returns why it ended. */
-  public Termination solve() {
-    if (!search.begin()) {
-      return search.run.failAtStart();
-    }
-    steering.cover(search.point.y);
-    Termination end = search.review(Step.none(Method.STEERING, 0, steering.penalty()));
+  @Override
+  public void startCold(Iterate point) {
+    steering.start(point, false);
+  }
+
+  @Override
+  public void startWarm(Iterate point, double barrier) {
+    steering.start(point, true);
+  }
+
+  @Override
+  public Outcome iterate() {
+    Outcome end = null;
     for (int failures = 0; end == null && failures < MOST_FAILURES; ) {
       solver.problem.update();
       reach = Math.min(Math.max(reach, radius), GREATEST_REACH * search.scale());
       steering.solve(reach, published ? EigenvalueShift.of(solver.problem) : 0); // Step 1
-      if (search.isOptimalWith(solver.solution.y)) {
-        return Termination.CONVERGED;
+      end = search.testWith(solver.solution.y);
+      if (end != null) {
+        return end;
       }
-      PenaltySteering.Outcome outcome = steering.steer(Math.min(radius, reach)); // Steps 2 to 5
-      if (outcome == PenaltySteering.Outcome.INFEASIBLE) {
-        return Termination.CONVERGED;
+      Finding finding = steering.steer(Math.min(radius, reach)); // Steps 2 to 5
+      if (finding == Finding.INFEASIBLE) {
+        return steering.claim();
       }
-      if (outcome == PenaltySteering.Outcome.STEP) {
+      if (finding == Finding.STEP) {
         Step step = backtrack(); // Steps 6 to 8
         failures = step == null ? failures + 1 : 0;
         end = step == null ? null : search.review(step);
       }
     }
-    return end == null ? Termination.STALLED : end;
+    return end == null ? search.run.failToStep(true) : end;
   }
 
   /**

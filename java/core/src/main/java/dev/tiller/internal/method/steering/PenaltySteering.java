@@ -1,11 +1,14 @@
 package dev.tiller.internal.method.steering;
 
+import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.part.elastic.ElasticSolver;
 import dev.tiller.internal.part.elastic.Linearization;
 import dev.tiller.internal.part.elastic.Subproblem;
+import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.SteeringOptions;
+import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -23,12 +26,12 @@ final class PenaltySteering {
   }
 
   /** What the rules made of the current point. */
-  enum Outcome {
+  enum Finding {
     /** The solver holds a step for the present penalty parameter. */
     STEP,
-    /** The point is an infeasible stationary point, and the run holds its certificate. */
+    /** The point is an infeasible stationary point, and {@link #claim} has its certificate. */
     INFEASIBLE,
-    /** The point was a dead end, and the search has moved to one of less violation. */
+    /** The point was a dead end, and the search has gone back to a feasible one. */
     MOVED
   }
 
@@ -73,6 +76,8 @@ final class PenaltySteering {
   private double leastShift;
   private int cutsLeft;
   private int escapes;
+  private boolean started;
+  private Outcome claim = Outcome.STALLED;
 
   /** Whether the last step satisfied its linearization, so that the next is likely to. */
   private boolean hopeful;
@@ -96,8 +101,31 @@ final class PenaltySteering {
     return penalty;
   }
 
-  /** Raises the penalty parameter to cover the multipliers of a warm start. */
-  void cover(double[] y) {
+  /** Begins at a point. A second cold start follows a dead end, so it takes a heavier penalty. */
+  void start(Iterate point, boolean warm) {
+    search.start(point);
+    if (warm) {
+      cover(point.y);
+    } else {
+      Arrays.fill(search.point.y, 0);
+    }
+    if (started && !warm) {
+      leaveDeadEnd();
+    }
+    started = true;
+  }
+
+  private void leaveDeadEnd() {
+    cutsLeft = 0;
+    penalty = canRaise() && !published ? GROWTH * GROWTH * penalty : penalty;
+  }
+
+  /** Returns the certificate behind {@link Finding#INFEASIBLE}. */
+  Outcome claim() {
+    return claim;
+  }
+
+  private void cover(double[] y) {
     while (canRaise() && penalty < Vectors.maxNorm(y)) {
       penalty *= GROWTH;
     }
@@ -122,7 +150,7 @@ final class PenaltySteering {
   }
 
   /** The later steps, after {@link #solve}, with the radius of the feasibility LP. */
-  Outcome steer(double radius) {
+  Finding steer(double radius) {
     double[] d = solver.solution.d;
     double violation = constraints.violation();
     boolean satisfied = constraints.isSatisfiedBy(d);
@@ -130,7 +158,7 @@ final class PenaltySteering {
     if (satisfied) {
       cutExcess();
     } else if (!published && isBetterThanItsModel(d)) {
-      return Outcome.STEP;
+      return Finding.STEP;
     } else {
       feasibility.problem.update();
       feasibility.solve(1, radius, 0); // (2.8), (5.10)
@@ -139,8 +167,8 @@ final class PenaltySteering {
         raiseUntil(() -> constraints.isSatisfiedBy(d)); // (2.11)
       } else {
         double negligible = STATIONARY * Math.min(1, radius / search.scale()) * violation;
-        Outcome outcome = best <= negligible ? examineStationaryPoint() : Outcome.STEP; // (2.10)
-        if (outcome != Outcome.STEP) {
+        Finding outcome = best <= negligible ? examineStationaryPoint() : Finding.STEP; // (2.10)
+        if (outcome != Finding.STEP) {
           return outcome;
         }
         raiseUntil(() -> gain(d) >= EPSILON_1 * best - gainNoise()); // (2.12), (5.13)
@@ -152,7 +180,7 @@ final class PenaltySteering {
     if (rule == Rule.TRUST_REGION) {
       raiseUntil(() -> reduces(TRUST_REGION_EPSILON_2 * gain(d))); // (5.14), (5.18)
     }
-    return Outcome.STEP;
+    return Finding.STEP;
   }
 
   /**
@@ -207,28 +235,24 @@ final class PenaltySteering {
     }
   }
 
-  /** Decides about a stationary point of the violation; {@link Outcome#STEP} means to go on. */
-  private Outcome examineStationaryPoint() {
+  /** Decides about a stationary point of the violation; {@link Finding#STEP} means to go on. */
+  private Finding examineStationaryPoint() {
     Run run = search.run;
     if (stepReducesViolation() || violationKeepsFalling()) {
-      return Outcome.STEP;
+      return Finding.STEP;
     }
-    if (run.hasSeenFeasible()) {
-      boolean trapped = Double.isFinite(run.certificateError(search.point, feasibility.solution.y));
-      if (!trapped || fixed || escapes == MOST_ESCAPES) {
-        return Outcome.STEP;
-      }
-      search.retreat();
-    } else if (published || escapes == MOST_ESCAPES || !search.probe(STATIONARY)) {
-      boolean certified =
-          run.certify(search.point, feasibility.solution.y)
-              || run.certify(search.point, solver.solution.y);
-      return certified ? Outcome.INFEASIBLE : Outcome.STEP;
+    if (!run.hasSeenFeasible()) {
+      claim = run.claimInfeasible(search.point, feasibility.solution.y);
+      claim = claim.isStuck() ? run.claimInfeasible(search.point, solver.solution.y) : claim;
+      return claim.isStuck() ? Finding.STEP : Finding.INFEASIBLE;
     }
-    escapes++;
-    cutsLeft = 0;
-    penalty = canRaise() ? GROWTH * GROWTH * penalty : penalty;
-    return Outcome.MOVED;
+    boolean trapped = Double.isFinite(run.certificateError(search.point, feasibility.solution.y));
+    if (!trapped || fixed || published || escapes++ >= MOST_ESCAPES) {
+      return Finding.STEP;
+    }
+    search.retreat();
+    leaveDeadEnd();
+    return Finding.MOVED;
   }
 
   /**

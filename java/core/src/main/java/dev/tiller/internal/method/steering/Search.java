@@ -4,11 +4,10 @@ import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.part.elastic.Activity;
 import dev.tiller.internal.part.elastic.Linearization;
+import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Vectors;
-import dev.tiller.solve.Termination;
-import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** The current point, the trial point, and the penalty function (2.2) that compares them. */
@@ -20,10 +19,6 @@ final class Search {
 
   /** A gradient that falls to this share in one step is on its way to zero. */
   private static final double FADING = 0.75;
-
-  private static final int PROBES = 16;
-  private static final double NEAR_PROBE = 0.03;
-  private static final double FAR_PROBE = 0.3;
 
   final SparseForm form;
   final Run run;
@@ -43,48 +38,44 @@ final class Search {
   Search(SparseForm form, Run run) {
     this.form = form;
     this.run = run;
-    point = form.start();
+    point = form.newIterate();
     trial = form.newIterate();
     refuge = form.newIterate();
     constraints = new Linearization(form, point);
     savedMultipliers = new double[form.m];
   }
 
-  /** Evaluates the start, moved into the bounds, and off them if need be; false if that fails. */
-  boolean begin() {
-    form.bounds.pushInside(point.x, 0);
-    if (!form.begin(point)) {
-      form.bounds.pushInside(point.x, 1e-2);
-      if (!form.begin(point)) {
-        return false;
-      }
-    }
+  /** Moves to an evaluated point that the run has tested. */
+  void start(Iterate start) {
+    point.set(start);
     constraints.update();
-    return true;
+    leastError = Double.POSITIVE_INFINITY;
+    idleSteps = 0;
+    keepIfFeasible();
   }
 
   /** Shows the current point to the run, and returns why the run should end, or null. */
-  @Nullable Termination review(Step step) {
-    Termination end = run.review(point, step);
+  @Nullable Outcome review(Step step) {
+    Outcome end = run.review(point, step);
     trials = 0;
     keepIfFeasible();
     if (run.errors().overall() < leastError / 2) {
       leastError = run.errors().overall();
       idleSteps = 0;
     }
-    return end == null && idleSteps > PATIENCE ? Termination.STALLED : end;
+    return end == null && idleSteps > PATIENCE ? Outcome.STALLED : end;
   }
 
-  /** Returns whether the current point is optimal with other multipliers, and if so keeps them. */
-  boolean isOptimalWith(double[] y) {
+  /** Tests the current point with other multipliers, and keeps them if that gives an outcome. */
+  @Nullable Outcome testWith(double[] y) {
     Vectors.copy(point.y, savedMultipliers);
     Vectors.copy(y, point.y);
-    boolean converged = run.converged(point);
-    if (!converged) {
+    Outcome outcome = run.test(point);
+    if (outcome == null) {
       Vectors.copy(savedMultipliers, point.y);
     }
     keepIfFeasible();
-    return converged;
+    return outcome;
   }
 
   private void keepIfFeasible() {
@@ -185,26 +176,6 @@ final class Search {
         && trial.constraints[i] < form.rows.upper[i]
         && Vectors.maxNorm(trial.jacobian, from, to)
             < FADING * Vectors.maxNorm(point.jacobian, from, to);
-  }
-
-  /**
-   * Looks around a stationary point of the violation, which may be a maximum or a saddle, and moves
-   * to the first point that has less by a given share.
-   */
-  boolean probe(double share) {
-    var random = new SplittableRandom(form.n);
-    double[] d = new double[form.n];
-    for (int k = 0; k < PROBES; k++) {
-      for (int j = 0; j < form.n; j++) {
-        d[j] = k % 2 == 0 ? random.nextDouble(-1, 1) * Math.max(1, Math.abs(point.x[j])) : -d[j];
-      }
-      if (evaluate(d, k < PROBES / 2 ? NEAR_PROBE : FAR_PROBE)
-          && violationChange() < -share * constraints.violation()
-          && advance(new double[form.m], 1)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /** Goes back to the last feasible point. */

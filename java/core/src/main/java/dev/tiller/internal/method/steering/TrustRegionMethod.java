@@ -1,18 +1,21 @@
 package dev.tiller.internal.method.steering;
 
+import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.method.flexible.PenaltyInterval;
+import dev.tiller.internal.method.steering.PenaltySteering.Finding;
 import dev.tiller.internal.part.elastic.Solution;
+import dev.tiller.internal.run.Minimizer;
+import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.Method;
 import dev.tiller.solve.SteeringOptions;
-import dev.tiller.solve.Termination;
 import org.jspecify.annotations.Nullable;
 
 /** The methods {@code sl1qp} and {@code slqp}: one trust-region loop around Algorithm 5.1. */
-public final class TrustRegionMethod {
+public final class TrustRegionMethod implements Minimizer {
   /** The least ratio of actual to predicted reduction at which a step is accepted. */
   private static final double ETA = 1e-8;
 
@@ -44,45 +47,62 @@ public final class TrustRegionMethod {
     interval = run.options.get(SteeringOptions.FLEXIBLE) ? new PenaltyInterval(false) : null;
   }
 
-  /** Runs the method, and returns why it ended. */
-  public Termination solve() {
-    if (!search.begin()) {
-      return search.run.failAtStart();
-    }
+  @Override
+  public void startCold(Iterate point) {
+    start(point, false);
+  }
+
+  @Override
+  public void startWarm(Iterate point, double barrier) {
+    start(point, true);
+  }
+
+  private void start(Iterate point, boolean warm) {
+    steering.start(point, warm);
     double asked = search.run.options.get(SteeringOptions.RADIUS);
-    boolean near = method == Method.SLQP && search.form.isWarm();
-    steps.reset(asked > 0 ? asked : (near ? SHORT_RADIUS : 1) * search.scale());
-    steering.cover(search.point.y);
-    Termination end = search.review(Step.none(method, 0, steering.penalty()));
+    steps.reset(
+        asked > 0 ? asked : (warm && method == Method.SLQP ? SHORT_RADIUS : 1) * search.scale());
+  }
+
+  @Override
+  public Iterate point() {
+    return search.point;
+  }
+
+  @Override
+  public Outcome iterate() {
+    Outcome end = null;
     while (end == null) {
       steps.update();
-      end = iterate();
+      end = takeStep();
     }
     return end;
   }
 
   /** Shrinks the region until a step is accepted; returns why the run should end, or null. */
-  private @Nullable Termination iterate() {
+  private @Nullable Outcome takeStep() {
     for (int k = 0; k < MOST_REJECTIONS && steps.radius() >= LEAST_RADIUS; k++) {
       if (steps.radius() > GREATEST_RADIUS) {
         steps.reset(GREATEST_RADIUS);
       }
       steering.solve(steps.radius(), 0);
-      if (search.isOptimalWith(steps.solver().solution.y)) {
-        return Termination.CONVERGED;
+      Outcome end = search.testWith(steps.solver().solution.y);
+      if (end != null) {
+        return end;
       }
-      PenaltySteering.Outcome outcome = steering.steer(steps.radius());
-      if (outcome == PenaltySteering.Outcome.INFEASIBLE) {
-        return Termination.CONVERGED;
+      Finding finding = steering.steer(steps.radius());
+      if (finding == Finding.INFEASIBLE) {
+        return steering.claim();
       }
-      if (outcome == PenaltySteering.Outcome.MOVED) {
+      if (finding == Finding.MOVED) {
         steps.reset(search.scale() / ESCAPE_SHRINKAGE);
         return null;
       }
       double penalty = steering.penalty();
       Solution step = steps.complete(penalty);
-      if (search.isOptimalWith(step.y)) {
-        return Termination.CONVERGED;
+      end = search.testWith(step.y);
+      if (end != null) {
+        return end;
       }
       double ratio = attempt(step.d);
       if (interval != null && ratio >= ETA) {
@@ -96,7 +116,7 @@ public final class TrustRegionMethod {
         return search.review(new Step(method, 0, penalty, norm, shift, 1, 1, ' ', search.trials()));
       }
     }
-    return Termination.STALLED;
+    return search.run.failToStep(true);
   }
 
   /** Makes the step, corrected if that helps, the trial point, and returns its ratio. */

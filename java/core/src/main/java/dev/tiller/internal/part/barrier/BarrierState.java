@@ -49,7 +49,7 @@ public final class BarrierState {
     int size = form.n + form.m;
     box = new Box(Arrays.copyOf(form.bounds.lower, size), Arrays.copyOf(form.bounds.upper, size));
     for (int i = 0; i < form.m; i++) {
-      double room = form.rows.isEquality(i) ? 0 : RELAXATION * form.rowScale[i];
+      double room = form.rows.isEquality(i) ? 0 : RELAXATION * form.rowFloor(i);
       box.lower[form.n + i] = form.rows.lower[i] - room;
       box.upper[form.n + i] = form.rows.upper[i] + room;
     }

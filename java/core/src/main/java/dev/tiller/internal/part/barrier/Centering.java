@@ -2,7 +2,7 @@ package dev.tiller.internal.part.barrier;
 
 import dev.tiller.internal.form.Box;
 import dev.tiller.internal.run.Errors;
-import dev.tiller.internal.run.Tolerances;
+import dev.tiller.internal.run.Run;
 import dev.tiller.internal.support.work.Vectors;
 
 /** Puts a point with multipliers near the central path, and says how far down that path to go. */
@@ -40,17 +40,16 @@ public final class Centering {
    *
    * @param stuck whether the current barrier problem can be solved no further
    */
-  public static double nextBarrier(
-      BarrierState state, Tolerances tolerances, double mu, boolean stuck) {
+  public static double nextBarrier(BarrierState state, Run run, double mu, boolean stuck) {
     double scale = state.dualScale();
     double dual = state.dualError() / scale;
     double primal = Vectors.maxNorm(state.residual);
-    double least = leastBarrier(state, tolerances);
+    double least = run.leastBarrier(state.point.objective, state.sides.count);
     double next = mu;
     while (next > least) {
       double error = Math.max(dual, state.sides.centralityError(next) / scale);
       boolean solved =
-          error <= SOLVED * next && primal <= Math.max(SOLVED * next, tolerances.target());
+          error <= SOLVED * next && primal <= Math.max(SOLVED * next, run.tolerances.target());
       if (!solved && !(stuck && next == mu)) {
         break;
       }
@@ -80,24 +79,5 @@ public final class Centering {
       double central = mu / sides.gap[k];
       sides.z[k] = Math.max(central, Math.min(given, 1e3 * central));
     }
-  }
-
-  /** Returns the least barrier parameter worth using in a state. */
-  public static double leastBarrier(BarrierState state, Tolerances tolerances) {
-    return leastBarrier(
-        tolerances, state.form.objectiveScale(), state.point.objective, state.sides.count);
-  }
-
-  /**
-   * Returns the least barrier parameter worth using: the one at which each product, and their sum,
-   * is well within the stopping test.
-   *
-   * @param scale the factor on the user's objective
-   * @param objective the scaled objective
-   */
-  public static double leastBarrier(
-      Tolerances tolerances, double scale, double objective, int sides) {
-    double share = 10 * Math.max(scale, Math.abs(objective)) / Math.max(1, sides);
-    return 0.02 * tolerances.target() * Math.min(scale, share);
   }
 }

@@ -1,5 +1,8 @@
 package dev.tiller.internal.support.work;
 
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
 /** Small operations on arrays. A NaN entry makes every norm NaN. */
 public final class Vectors {
   private Vectors() {}
@@ -65,5 +68,24 @@ public final class Vectors {
       }
     }
     return -1;
+  }
+
+  /** Returns a new array that holds one value throughout. */
+  public static double[] filled(int size, double value) {
+    double[] values = new double[size];
+    Arrays.fill(values, value);
+    return values;
+  }
+
+  /** Returns the numbers below {@code size} that pass a test, in order. */
+  public static int[] indices(int size, IntPredicate wanted) {
+    int[] found = new int[size];
+    int count = 0;
+    for (int k = 0; k < size; k++) {
+      if (wanted.test(k)) {
+        found[count++] = k;
+      }
+    }
+    return count == size ? found : Arrays.copyOf(found, count);
   }
 }

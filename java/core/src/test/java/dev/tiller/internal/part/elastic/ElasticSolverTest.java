@@ -7,16 +7,12 @@ import dev.tiller.backend.Backend;
 import dev.tiller.backend.BackendSettings;
 import dev.tiller.internal.form.Box;
 import dev.tiller.internal.form.Iterate;
-import dev.tiller.internal.form.Reduction;
-import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.linear.cpu.JavaBackendProvider;
-import dev.tiller.internal.run.Run;
-import dev.tiller.internal.support.work.Meter;
+import dev.tiller.internal.run.Frame;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.model.Expression;
 import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
-import dev.tiller.problem.Problem;
 import dev.tiller.solve.Options;
 import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
@@ -74,12 +70,10 @@ class ElasticSolverTest {
 
   private ElasticSolver solver(
       Model model, Subproblem.Kind kind, ElasticSolver.Curvature curvature) {
-    Problem problem = model.toProblem(1);
-    var meter = new Meter();
-    var form = new SparseForm(problem, new Reduction(problem, null), false, meter);
-    var run = new Run(form, Options.defaults(), backend, meter);
-    Iterate point = form.start();
-    assertThat(form.begin(point)).isTrue();
+    var frame = new Frame(model.toProblem(1));
+    var form = frame.form;
+    var run = frame.run(Options.defaults(), backend);
+    Iterate point = frame.start();
     var constraints = new Linearization(form, point);
     constraints.update();
     var solver = new ElasticSolver(kind, curvature, constraints, run);

@@ -8,15 +8,13 @@ import dev.tiller.backend.Backend;
 import dev.tiller.backend.BackendSettings;
 import dev.tiller.backend.Inertia;
 import dev.tiller.internal.form.Iterate;
-import dev.tiller.internal.form.Reduction;
 import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.linear.cpu.JavaBackendProvider;
 import dev.tiller.internal.part.kkt.KktSystem;
-import dev.tiller.internal.support.work.Meter;
+import dev.tiller.internal.run.Frame;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
-import dev.tiller.problem.Problem;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,8 +35,7 @@ class QuasiNewtonTest {
     Variable[] x = model.variables("x", N);
     model.minimize(sum(N - 1, j -> x[j].cosh().times(j + 1)).plus(x[N - 1]));
     model.require(x[0].plus(x[1]).square().plus(x[2].square()).plus(x[N - 1]).equalTo(1));
-    Problem problem = model.toProblem();
-    return new SparseForm(problem, new Reduction(problem, null), false, new Meter());
+    return new Frame(model.toProblem()).form;
   }
 
   private KktSystem system(int memory, Backend backend) {
@@ -49,7 +46,8 @@ class QuasiNewtonTest {
   private void move(KktSystem kkt, double y) {
     Arrays.setAll(point.x, j -> random.nextDouble(-1, 1));
     point.y[0] = y;
-    assertThat(form.begin(point) && kkt.update(point, 1, point.y)).isTrue();
+    assertThat(form.evaluate(point) && form.differentiate(point) && kkt.update(point, 1, point.y))
+        .isTrue();
   }
 
   private double[] lagrangianGradient() {

@@ -1,4 +1,4 @@
-package dev.tiller.internal.method.interior;
+package dev.tiller.internal.driver;
 
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.SparseForm;
@@ -89,7 +89,7 @@ final class SecondOrderTest {
     shift =
         objectiveWeight == 0
             ? FLAT_VIOLATION * Math.max(1, size)
-            : FLAT * Math.max(form.objectiveScale(), Math.min(size, 1e3));
+            : FLAT * Math.max(form.objectiveFloor(), Math.min(size, 1e3));
     return isConvex(shift) ? convex : SecondOrder.FAILED;
   }
 
@@ -117,7 +117,7 @@ final class SecondOrderTest {
     double size =
         objectiveWeight == 0
             ? form.rows.totalViolation(point.constraints)
-            : Math.max(form.objectiveScale(), Math.abs(point.objective));
+            : Math.max(form.objectiveFloor(), Math.abs(point.objective));
     double leastGain = LEAST_GAIN * size;
     double length = ahead >= behind ? ahead : -behind;
     for (; -curvature * length * length / 2 >= leastGain; length /= 2) {

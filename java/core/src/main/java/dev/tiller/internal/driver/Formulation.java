@@ -1,0 +1,171 @@
+package dev.tiller.internal.driver;
+
+import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.OperatorFault;
+import dev.tiller.internal.form.Point;
+import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.form.StandardForm;
+import dev.tiller.internal.method.flexible.FlexibleMethod;
+import dev.tiller.internal.method.inexact.InexactMethod;
+import dev.tiller.internal.method.pipal.Pipal;
+import dev.tiller.internal.method.steering.LineSearchSqp;
+import dev.tiller.internal.method.steering.TrustRegionMethod;
+import dev.tiller.internal.part.barrier.Centering;
+import dev.tiller.internal.part.kkt.KktSystem;
+import dev.tiller.internal.reformulation.Chain;
+import dev.tiller.internal.reformulation.DiagonalMap;
+import dev.tiller.internal.reformulation.Reformulation;
+import dev.tiller.internal.run.Minimizer;
+import dev.tiller.internal.run.Outcome;
+import dev.tiller.internal.run.Run;
+import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.solve.BarrierOptions;
+import dev.tiller.solve.GeneralOptions;
+import dev.tiller.solve.Method;
+import dev.tiller.solve.Options;
+import dev.tiller.solve.Termination;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One chain, with all that holds numbers in its scale: the form, the KKT system with its Hessian
+ * model, and the methods. A new scaling gets a new one.
+ */
+final class Formulation {
+  /** Ever further from the bounds, for a start at which the functions are not defined. */
+  private static final double[] FALLBACK_PUSHES = {1e-6, 1e-2, 0};
+
+  final Point units;
+  final Chain chain;
+  final StandardForm form;
+
+  private final Reformulation scaling;
+  private final Run run;
+  private final Map<Method, Minimizer> methods = new EnumMap<>(Method.class);
+  private @Nullable KktSystem kkt;
+  private @Nullable Iterate unmoved;
+  private @Nullable Minimizer active;
+
+  Formulation(Subject subject, Chain unscaled, Point units, Run run) {
+    this.units = units;
+    this.run = run;
+    scaling = DiagonalMap.scaling(units);
+    chain = unscaled.then(scaling);
+    form = subject.form(chain);
+    run.enter(form, chain);
+  }
+
+  /** Starts a leg's method, and runs it to an outcome. */
+  Outcome run(Leg leg) {
+    boolean warm = leg.entry() == Leg.Entry.WARM;
+    Iterate start = enter(form, scaling.forward(leg.start()), push(leg, run.options));
+    if (start == null) {
+      return run.failAtStart();
+    }
+    unmoved = start;
+    active = null;
+    Outcome outcome = leg.arrival() == null ? null : run.review(start, leg.arrival());
+    if (form.n == 0) {
+      return inspect(start);
+    }
+    Minimizer method = methods.computeIfAbsent(leg.method(), this::create);
+    if (outcome != null) {
+      return outcome;
+    }
+    active = method;
+    if (leg.entry() == Leg.Entry.CAUTIOUS) {
+      method.becomeCautious();
+    }
+    try {
+      if (warm) {
+        method.startWarm(
+            start, leg.barrier() > 0 ? leg.barrier() : Centering.warmBarrier(run.errors()));
+      } else {
+        method.startCold(start);
+      }
+      return method.iterate();
+    } catch (OperatorFault fault) {
+      return new Outcome.Failed(Termination.EVALUATION_ERROR, String.valueOf(fault.getMessage()));
+    }
+  }
+
+  /** Returns how far a leg's start is moved inside its bounds. */
+  static double push(Leg leg, Options options) {
+    boolean near = leg.entry() == Leg.Entry.WARM || isActiveSet(leg.method());
+    return near ? 0 : options.get(BarrierOptions.BOUND_PUSH);
+  }
+
+  static boolean isActiveSet(Method method) {
+    return method == Method.STEERING || method == Method.SL1QP || method == Method.SLQP;
+  }
+
+  /** Returns a point pushed inside its bounds and differentiated, or null if it is undefined. */
+  static @Nullable Iterate enter(StandardForm form, Point start, double push) {
+    Iterate point = form.newIterate();
+    Vectors.copy(start.y(), point.y);
+    double[] failed = {};
+    for (int k = -1; k < FALLBACK_PUSHES.length; k++) {
+      Vectors.copy(start.x(), point.x);
+      form.bounds.pushInside(point.x, k < 0 ? push : FALLBACK_PUSHES[k]);
+      if (!Arrays.equals(point.x, failed) || k < 0) {
+        if (form.evaluate(point) && form.differentiate(point)) {
+          return point;
+        }
+        failed = point.x.clone();
+      }
+    }
+    return null;
+  }
+
+  /** With every variable fixed there is one point, which is optimal or infeasible. */
+  private Outcome inspect(Iterate point) {
+    double[] weights = new double[form.m];
+    for (int i = 0; i < form.m; i++) {
+      double value = point.constraints[i];
+      weights[i] = Math.signum(value - form.rows.pushInside(i, value, 0));
+    }
+    return run.hasSeenAcceptable() ? new Outcome.Converged() : run.claimInfeasible(point, weights);
+  }
+
+  private Minimizer create(Method method) {
+    boolean auto = run.options.get(GeneralOptions.METHOD) == Method.AUTO;
+    return switch (method) {
+      case AUTO, FLEXIBLE -> new FlexibleMethod((SparseForm) form, kkt(), run, auto);
+      case PIPAL, PIPAL_CONSERVATIVE ->
+          new Pipal((SparseForm) form, kkt(), run, method == Method.PIPAL_CONSERVATIVE, auto);
+      case INEXACT -> new InexactMethod(form, run);
+      case STEERING -> new LineSearchSqp((SparseForm) form, run);
+      case SL1QP, SLQP -> new TrustRegionMethod(method, (SparseForm) form, run);
+    };
+  }
+
+  /** Returns the KKT system of a sparse form, which the interior-point methods share. */
+  KktSystem kkt() {
+    if (kkt == null) {
+      kkt = new KktSystem((SparseForm) form, run.backend);
+    }
+    return kkt;
+  }
+
+  /** Returns the method of the last leg, unless the leg ended at its start. */
+  @Nullable Minimizer active() {
+    return active;
+  }
+
+  /** Returns where the last leg ended, unless its start was undefined. */
+  @Nullable Iterate point() {
+    return active != null ? active.point() : unmoved;
+  }
+
+  /** Returns an iterate as a leg's start. */
+  Point unscale(Iterate point) {
+    return scaling.back(Point.of(point.x, point.y));
+  }
+
+  /** Returns a leg's start in this scale. */
+  Point scale(Point start) {
+    return scaling.forward(start);
+  }
+}

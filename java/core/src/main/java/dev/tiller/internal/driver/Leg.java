@@ -1,0 +1,36 @@
+package dev.tiller.internal.driver;
+
+import dev.tiller.internal.form.Point;
+import dev.tiller.internal.run.Step;
+import dev.tiller.solve.Method;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One stretch of a run, by one method under one scaling. Its numbers are those of the problem
+ * before scaling, so that they outlive a chain.
+ *
+ * @param method never {@code AUTO}
+ * @param units those of the scaling link
+ * @param barrier for a warm entry, the barrier parameter; 0 to choose it from the start's errors
+ * @param arrival the step that led to the start, if it is to count as an iteration
+ */
+record Leg(
+    Method method, Point units, Point start, Entry entry, double barrier, @Nullable Step arrival) {
+  /** What a method may assume of its start. */
+  enum Entry {
+    /** Nothing: it is moved inside its bounds, and its multipliers are dropped. */
+    COLD,
+    /** As little, and the method is to take more care than it did. */
+    CAUTIOUS,
+    /** That it lies near a solution, with useful multipliers. */
+    WARM
+  }
+
+  /** Returns whether this leg has other units than those given. */
+  boolean rescales(Point other) {
+    return units.objective() != other.objective()
+        || !Arrays.equals(units.x(), other.x())
+        || !Arrays.equals(units.constraints(), other.constraints());
+  }
+}

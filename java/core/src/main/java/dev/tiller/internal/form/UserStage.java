@@ -1,0 +1,248 @@
+package dev.tiller.internal.form;
+
+import static dev.tiller.internal.form.DerivativePatterns.required;
+
+import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.problem.Bounds;
+import dev.tiller.problem.InvalidProblemException;
+import dev.tiller.problem.JacobianOperator;
+import dev.tiller.problem.LinearOperator;
+import dev.tiller.problem.MatrixFreeProblem;
+import dev.tiller.problem.Preconditioner;
+import dev.tiller.problem.Problem;
+import dev.tiller.problem.ProblemStatement;
+import dev.tiller.problem.Sense;
+import dev.tiller.solve.WarmStart;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The head of the chain: the user's own problem with the arguments of one solve, checked, and with
+ * the objective negated if it is to be maximized.
+ */
+public abstract class UserStage implements Stage {
+  /** 1 for a minimization, -1 for a maximization. */
+  public final double sign;
+
+  private final ProblemStatement problem;
+  private final Box variables;
+  private final Box rows;
+
+  private UserStage(ProblemStatement problem) {
+    this.problem = problem;
+    Bounds bounds = required(problem.variableBounds(), "variableBounds");
+    Bounds limits = required(problem.constraintBounds(), "constraintBounds");
+    variables = Box.checked(bounds, "variable", problem::variableName);
+    rows = Box.checked(limits, "constraint", problem::constraintName);
+    sign = required(problem.sense(), "sense") == Sense.MAXIMIZE ? -1 : 1;
+  }
+
+  /** Returns the warm start if there is one, and otherwise the problem's own start. */
+  public final Point start(@Nullable WarmStart warm) {
+    double[] x = warm != null ? warm.x() : new double[variables.size()];
+    double[] y = warm != null ? warm.multipliers() : new double[rows.size()];
+    double[] z = warm != null ? warm.boundMultipliers() : new double[x.length];
+    if (x.length != variables.size() || y.length != rows.size()) {
+      throw new InvalidProblemException(
+          "the warm start has %d variables and %d multipliers, but the problem has %d and %d"
+              .formatted(x.length, y.length, variables.size(), rows.size()));
+    }
+    if (warm == null) {
+      problem.start(x);
+    }
+    for (int j = 0; j < x.length; j++) {
+      x[j] = Double.isInfinite(x[j]) ? variables.pushInside(j, x[j], 0) : x[j];
+      z[j] *= sign;
+      if (!Double.isFinite(x[j])) {
+        throw new InvalidProblemException("variable " + variableName(j) + " starts at " + x[j]);
+      }
+    }
+    Arrays.setAll(y, i -> -sign * y[i]);
+    return new Point(x, new double[y.length], 0, y, z);
+  }
+
+  /** Evaluates the problem afresh at a point, with all that its first-order conditions need. */
+  public final FirstOrderData examine(Point point) {
+    var data = new FirstOrderData(variables.size(), rows.size());
+    Vectors.copy(point.x(), data.x);
+    Vectors.copy(point.y(), data.y);
+    data.objective = evaluate(data.x, data.constraints);
+    gradient(data.x, data.gradient);
+    linearize(data);
+    return data;
+  }
+
+  /** Fills in what follows from the Jacobian. */
+  abstract void linearize(FirstOrderData data);
+
+  @Override
+  public final Box variables() {
+    return variables;
+  }
+
+  @Override
+  public final Box rows() {
+    return rows;
+  }
+
+  @Override
+  public final double evaluate(double[] x, double[] constraints) {
+    double objective = problem.objective(x);
+    problem.constraints(x, constraints);
+    return sign * objective;
+  }
+
+  final void orient(double[] gradient) {
+    for (int j = 0; j < gradient.length && sign < 0; j++) {
+      gradient[j] = -gradient[j];
+    }
+  }
+
+  @Override
+  public final boolean isLinear(int row) {
+    return problem.isLinear(row);
+  }
+
+  @Override
+  public final String variableName(int variable) {
+    return problem.variableName(variable);
+  }
+
+  @Override
+  public final String rowName(int row) {
+    return problem.constraintName(row);
+  }
+
+  /** A problem with sparse matrices, whose repeated entries are summed. */
+  public static final class Matrices extends UserStage implements Stage.Sparse {
+    private final Problem problem;
+    private final DerivativePatterns patterns;
+    private final double[] jacobian;
+    private double[] hessian = new double[0];
+
+    /** Reads the bounds of a problem whose patterns are known. */
+    public Matrices(Problem problem, DerivativePatterns patterns) {
+      super(problem);
+      this.problem = problem;
+      this.patterns = patterns;
+      if (variables().size() != patterns.jacobian.columnCount
+          || rows().size() != patterns.jacobian.rowCount) {
+        throw new InvalidProblemException(
+            "the problem has changed its size; it needs a new solver");
+      }
+      jacobian = new double[patterns.jacobian.sourceSize()];
+    }
+
+    @Override
+    public void gradient(double[] x, double[] gradient) {
+      problem.gradient(x, gradient);
+      orient(gradient);
+    }
+
+    @Override
+    public RowPattern jacobianPattern() {
+      return patterns.jacobian;
+    }
+
+    @Override
+    public void jacobian(double[] x, double[] values) {
+      problem.jacobian(x, jacobian);
+      patterns.jacobian.gather(jacobian, values);
+    }
+
+    @Override
+    public RowPattern hessianPattern() {
+      return patterns.hessian();
+    }
+
+    @Override
+    public void hessian(double[] x, double objectiveWeight, double[] y, double[] values) {
+      RowPattern pattern = patterns.hessian();
+      if (hessian.length != pattern.sourceSize()) {
+        hessian = new double[pattern.sourceSize()];
+      }
+      problem.hessian(x, sign * objectiveWeight, y, hessian);
+      pattern.gather(hessian, values);
+    }
+
+    @Override
+    void linearize(FirstOrderData data) {
+      RowPattern pattern = patterns.jacobian;
+      double[] values = new double[pattern.size()];
+      jacobian(data.x, values);
+      pattern.transposeTimes(values, data.y, data.pull);
+      for (int i = 0; i < pattern.rowCount; i++) {
+        for (int p = pattern.start[i]; p < pattern.start[i + 1]; p++) {
+          if (!variables().isEquality(pattern.column[p])) {
+            data.rowSizes[i] = Math.max(data.rowSizes[i], Math.abs(values[p]));
+          }
+        }
+      }
+    }
+  }
+
+  /** A problem with operators, which may keep the arrays that they get. */
+  public static final class Operators extends UserStage implements Stage.MatrixFree {
+    private final MatrixFreeProblem problem;
+    private final @Nullable Preconditioner preconditioner;
+
+    /** Reads the bounds and the preconditioner of a problem. */
+    public Operators(MatrixFreeProblem problem) {
+      super(problem);
+      this.problem = problem;
+      preconditioner = problem.preconditioner().orElse(null);
+    }
+
+    @Override
+    public void gradient(double[] x, double[] gradient) {
+      problem.gradient(x, gradient);
+      orient(gradient);
+    }
+
+    @Override
+    public JacobianOperator jacobian(double[] x) {
+      return given("jacobian", problem.jacobian(x.clone()));
+    }
+
+    @Override
+    public LinearOperator hessian(double[] x, double objectiveWeight, double[] y) {
+      return given("hessian", problem.hessian(x.clone(), sign * objectiveWeight, y.clone()));
+    }
+
+    @Override
+    public boolean isPreconditioned() {
+      return preconditioner != null;
+    }
+
+    @Override
+    public LinearOperator precondition(
+        double[] x, double objectiveWeight, double[] y, double[] diagonal) {
+      double[] primal = Arrays.copyOf(diagonal, x.length);
+      double[] dual = Arrays.copyOfRange(diagonal, x.length, diagonal.length);
+      var matrix = new Description(x.clone(), sign * objectiveWeight, y.clone(), primal, dual);
+      return given("prepare", Objects.requireNonNull(preconditioner).prepare(matrix));
+    }
+
+    @Override
+    void linearize(FirstOrderData data) {
+      jacobian(data.x).transpose().apply(data.y, data.pull);
+    }
+
+    private static <T> T given(String callback, @Nullable T operator) {
+      if (operator == null) {
+        throw new InvalidProblemException("the callback " + callback + " returned null");
+      }
+      return operator;
+    }
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // the arrays are handed over, and never compared
+  private record Description(
+      double[] x,
+      double objectiveWeight,
+      double[] weights,
+      double[] primalDiagonal,
+      double[] dualDiagonal)
+      implements Preconditioner.NewtonMatrix {}
+}

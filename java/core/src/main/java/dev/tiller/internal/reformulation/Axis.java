@@ -1,0 +1,60 @@
+package dev.tiller.internal.reformulation;
+
+import dev.tiller.internal.form.Box;
+
+/**
+ * The variables or the rows of a {@link DiagonalMap}: which of the outer entries remain, and the
+ * unit of each. Values are divided by their unit on the way in, and rates by them are multiplied.
+ */
+final class Axis {
+  final int outerSize;
+  final int[] kept;
+  final double[] unit;
+  final double[] inverse;
+
+  /** Whether every unit is 1. */
+  final boolean plain;
+
+  Axis(int outerSize, int[] kept, double[] unit) {
+    this.outerSize = outerSize;
+    this.kept = kept;
+    this.unit = unit;
+    boolean ones = true;
+    for (double size : unit) {
+      ones &= size == 1;
+    }
+    plain = ones;
+    inverse = plain ? unit : new double[unit.length];
+    for (int k = 0; k < unit.length && !plain; k++) {
+      inverse[k] = 1 / unit[k];
+    }
+  }
+
+  boolean isWhole() {
+    return kept.length == outerSize;
+  }
+
+  /** Writes the remaining entries of an outer vector, each times its factor and a common one. */
+  double[] gather(double[] outer, double[] factors, double common, double[] inner) {
+    for (int k = 0; k < kept.length; k++) {
+      inner[k] = outer[kept[k]] * factors[k] * common;
+    }
+    return inner;
+  }
+
+  /** The reverse of {@link #gather}, which leaves the other outer entries alone. */
+  double[] scatter(double[] inner, double[] factors, double common, double[] outer) {
+    for (int k = 0; k < kept.length; k++) {
+      outer[kept[k]] = inner[k] * factors[k] * common;
+    }
+    return outer;
+  }
+
+  double[] valuesIn(double[] outer) {
+    return gather(outer, inverse, 1, new double[kept.length]);
+  }
+
+  Box limitsIn(Box outer) {
+    return plain && isWhole() ? outer : new Box(valuesIn(outer.lower), valuesIn(outer.upper));
+  }
+}
