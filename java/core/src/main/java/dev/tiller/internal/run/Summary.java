@@ -4,7 +4,6 @@ import dev.tiller.solve.Conflict;
 import dev.tiller.solve.Count;
 import dev.tiller.solve.Phase;
 import dev.tiller.solve.Result;
-import dev.tiller.solve.SecondOrder;
 import dev.tiller.solve.Status;
 import dev.tiller.solve.Termination;
 import java.util.List;
@@ -59,7 +58,7 @@ final class Summary {
     if (result.status() != Status.INFEASIBLE) {
       summary.add("First-order error", scientific(result.residuals().optimality()));
     }
-    if (result.secondOrder() != SecondOrder.NOT_TESTED) {
+    if (result.isOptimal()) {
       summary.add("Second-order test", words(result.secondOrder()));
     }
     summary.addConflicts(result.conflicts());

@@ -73,7 +73,9 @@ public final class InexactMethod implements Minimizer {
   /** Returns whether the options let the method factor a problem's matrices, if it has any. */
   public static boolean mayFactor(Options options) {
     Preconditioning choice = options.get(InexactOptions.PRECONDITIONER);
-    return choice == Preconditioning.AUTO || choice == Preconditioning.CONSTRAINT;
+    return choice == Preconditioning.CONSTRAINT
+        || (choice == Preconditioning.AUTO
+            && options.get(InexactOptions.KRYLOV_METHOD) != KrylovMethod.MINRES);
   }
 
   private static Derivatives derivativesOf(StandardForm form, Run run) {
