@@ -1,5 +1,6 @@
 /* The native methods of dev.tiller.nativebackend.Kernel. The Java side checks handles and lengths.
- * Arrays are pinned only while they are copied, so a long factorization holds up no collector. */
+ * A pinned array can stop every thread that allocates, so a pin spans one copying loop, and never
+ * an allocation, a lock or a call back into Java. */
 #include <jni.h>
 
 #include "ldl.h"
@@ -31,17 +32,21 @@ METHOD(jlong, create)
   jsize order = (*env)->GetArrayLength(env, arrays[0]);
   jsize entries = (*env)->GetArrayLength(env, arrays[ENTRY_SLOT]);
   jsize fronts = (*env)->GetArrayLength(env, arrays[PARENT]);
-  const int32_t *p[STRUCTURE_ARRAYS];
-  int pinned = 0;
-  while (pinned < STRUCTURE_ARRAYS && (p[pinned] = pin(env, arrays[pinned]))) pinned++;
+  /* Creation allocates, sorts and starts threads, so it reads copies, which hold nobody up. */
+  jint *p[STRUCTURE_ARRAYS];
+  int held = 0;
+  while (held < STRUCTURE_ARRAYS &&
+         (p[held] = (*env)->GetIntArrayElements(env, arrays[held], NULL))) {
+    held++;
+  }
   Ldl *ldl = NULL;
-  if (pinned == STRUCTURE_ARRAYS) {
+  if (held == STRUCTURE_ARRAYS) {
     size_t limit = (uint64_t)memory_limit < SIZE_MAX ? (size_t)memory_limit : SIZE_MAX;
     ldl = ldl_create(&(LdlStructure){order, entries, fronts, p[0], p[1], p[2], p[3], p[4], p[5],
                                      p[6], p[7], p[8], p[9]},
                      (LdlSettings){threads, limit, (LdlInstructions)instructions});
   }
-  while (pinned-- > 0) unpin(env, arrays[pinned], p[pinned], false);
+  while (held-- > 0) (*env)->ReleaseIntArrayElements(env, arrays[held], p[held], JNI_ABORT);
   return (jlong)(intptr_t)ldl;
 }
 
