@@ -49,10 +49,14 @@ public abstract class BackendContract {
 
   /** Opens a backend as the solver does, or skips the test if it cannot run here. */
   protected static Backend openByName(String name, BackendSettings settings) {
+    return provider(name).open(settings);
+  }
+
+  static BackendProvider provider(String name) {
     for (BackendProvider provider : ServiceLoader.load(BackendProvider.class)) {
       if (provider.name().equals(name)) {
         provider.whyUnavailable().ifPresent(Assumptions::abort);
-        return provider.open(settings);
+        return provider;
       }
     }
     throw new AssertionError("no provider is called " + name);
@@ -71,8 +75,7 @@ public abstract class BackendContract {
   }
 
   /**
-   * Pivoting does not always reveal rank: rounding can lift a zero eigenvalue above the noise that
-   * its pivot is known to have. That may happen rarely, and nothing else may be wrong.
+   * A zero eigenvalue may pass for a tiny one, as {@link Inertia} says; nothing else may be wrong.
    */
   @ParameterizedTest
   @EnumSource
@@ -90,7 +93,22 @@ public abstract class BackendContract {
         missedZeros += expected.zero() - inertia.zero();
       }
     }
+    // Only this kind is singular through long chains of cancellation, and even there it is rare.
     assertThat(missedZeros).isLessThanOrEqualTo(kind == Kind.ZERO_DIAGONAL ? 2 : 0);
+  }
+
+  /** The way that {@link Inertia} gives to count zero eigenvalues for certain. */
+  @ParameterizedTest
+  @EnumSource(names = {"ZERO_DIAGONAL", "DEPENDENT_ROWS"})
+  void aSmallShiftMovesEveryZeroEigenvalueToItsSide(Kind kind) {
+    for (int trial = 0; trial < trials() / 2; trial++) {
+      TestMatrix matrix = KktMatrices.random(kind, 1 + random.nextInt(60), random);
+      Inertia exact = matrix.inertia();
+      check(
+          matrix.shifted(1e-9), new Inertia(exact.positive() + exact.zero(), exact.negative(), 0));
+      check(
+          matrix.shifted(-1e-9), new Inertia(exact.positive(), exact.negative() + exact.zero(), 0));
+    }
   }
 
   @ParameterizedTest

@@ -68,6 +68,16 @@ public final class TestMatrix {
     return result;
   }
 
+  /** Returns K + shift I. */
+  public TestMatrix shifted(double shift) {
+    var result = new TestMatrix(order, primal);
+    result.entries.addAll(entries);
+    for (int i = 0; i < order; i++) {
+      result.add(i, i, shift);
+    }
+    return result;
+  }
+
   /** Returns the same pattern with each value multiplied by a random factor of either sign. */
   public TestMatrix redrawn(Random random) {
     var result = new TestMatrix(order, primal);
