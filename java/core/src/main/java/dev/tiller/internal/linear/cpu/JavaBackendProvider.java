@@ -4,6 +4,7 @@ import dev.tiller.backend.Backend;
 import dev.tiller.backend.BackendProvider;
 import dev.tiller.backend.BackendSettings;
 import dev.tiller.internal.linear.sparse.Amalgamation;
+import dev.tiller.internal.linear.sparse.Cancellation;
 import dev.tiller.internal.linear.sparse.HostBackend;
 import dev.tiller.internal.linear.sparse.RefinedFactor;
 import java.util.Optional;
@@ -31,6 +32,9 @@ public final class JavaBackendProvider implements BackendProvider {
         name(),
         settings,
         AMALGAMATION,
-        analysis -> new RefinedFactor(analysis, new MultifrontalFactor(analysis)));
+        analysis ->
+            new RefinedFactor(
+                analysis,
+                new MultifrontalFactor(analysis, new Cancellation(settings.cancelled()))));
   }
 }

@@ -28,12 +28,12 @@ final class MultifrontalFactor implements NumericFactor {
   private int delayedPivots;
   private FactorStatistics statistics;
 
-  MultifrontalFactor(SymbolicAnalysis analysis) {
+  MultifrontalFactor(SymbolicAnalysis analysis, Cancellation cancellation) {
     FactorCost cost = analysis.cost();
     cost.requireFits(Runtime.getRuntime().maxMemory(), "the Java heap (-Xmx)");
     tree = analysis.fronts();
     columnStart = analysis.matrix().columnStart();
-    cancellation = analysis.cancellation();
+    this.cancellation = cancellation;
     front = new Front(cost.largestFront(), cancellation);
     index = new int[cost.largestFront()];
     stack = new UpdateStack(cost.stackEntries());

@@ -18,6 +18,7 @@ final class AdaptiveFactorization implements Factorization {
   private static final long DELAYS_PER_ROW = 4;
 
   private final Function<SymbolicAnalysis, SystemFactor> kernels;
+  private final Cancellation cancellation;
   private final ThresholdLadder ladder;
   private SymbolicAnalysis analysis;
   private SystemFactor kernel;
@@ -29,7 +30,10 @@ final class AdaptiveFactorization implements Factorization {
   private boolean closed;
 
   public AdaptiveFactorization(
-      SymbolicAnalysis analysis, Function<SymbolicAnalysis, SystemFactor> kernels) {
+      SymbolicAnalysis analysis,
+      Function<SymbolicAnalysis, SystemFactor> kernels,
+      Cancellation cancellation) {
+    this.cancellation = cancellation;
     this.kernels = kernels;
     this.analysis = analysis;
     ladder = new ThresholdLadder(analysis);
@@ -41,7 +45,7 @@ final class AdaptiveFactorization implements Factorization {
     requireOpen();
     Arguments.requireLength("values", values, analysis.matrix().entrySlot().length);
     factored = false;
-    analysis.cancellation().poll();
+    cancellation.poll();
     if (orderWorthKeeping
         && delays > DELAYS_PER_ROW * analysis.order()
         && analysis.order() <= MAX_ADOPTED) {
@@ -92,7 +96,7 @@ final class AdaptiveFactorization implements Factorization {
       int[] pivots = new int[analysis.order()];
       boolean[] pairs = new boolean[analysis.order()];
       kernel.pivotOrder(pivots, pairs);
-      SymbolicAnalysis next = analysis.reordered(pivots, pairs);
+      SymbolicAnalysis next = analysis.reordered(pivots, pairs, cancellation);
       SystemFactor nextKernel = kernels.apply(next);
       kernel.close();
       kernel = nextKernel;

@@ -20,6 +20,7 @@ public final class HostBackend implements Backend {
   private final Amalgamation amalgamation;
   private final Function<SymbolicAnalysis, SystemFactor> kernels;
   private final List<AdaptiveFactorization> factorizations = new ArrayList<>();
+  private @Nullable SharedAnalyses shared;
   private boolean closed;
 
   public HostBackend(
@@ -54,14 +55,23 @@ public final class HostBackend implements Backend {
     try {
       var factorization =
           new AdaptiveFactorization(
-              SymbolicAnalysis.of(pattern, typicalValues, amalgamation, settings.cancelled()),
-              kernels);
+              analysis(pattern, typicalValues), kernels, new Cancellation(settings.cancelled()));
       factorizations.add(factorization);
       return factorization;
     } catch (OutOfMemoryError e) {
       throw new BackendException(
           "the Java heap has too little memory to analyse a matrix of order " + pattern.order(), e);
     }
+  }
+
+  private SymbolicAnalysis analysis(KktPattern pattern, double @Nullable [] typicalValues) {
+    return shared == null
+        ? SymbolicAnalysis.of(pattern, typicalValues, amalgamation, settings.cancelled())
+        : shared.get(pattern, typicalValues, amalgamation, settings.cancelled());
+  }
+
+  void share(SharedAnalyses analyses) {
+    shared = analyses;
   }
 
   @Override

@@ -10,9 +10,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param leadsPair by row, whether it is to be eliminated together with the next in the order
  * @param stable whether most constraints are in pairs, so that careful pivoting will delay little
+ * @param offered all that the ordering took from the values, or null if it had no use for them
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Ordering(EliminationTree tree, boolean[] leadsPair, boolean stable) {
+record Ordering(
+    EliminationTree tree, boolean[] leadsPair, boolean stable, @Nullable Pairs offered) {
   /**
    * For each vertex and end of an edge, dissection takes about as long as it saves on this many
    * flops over the twenty or so factorizations of a solve.
@@ -32,20 +34,21 @@ record Ordering(EliminationTree tree, boolean[] leadsPair, boolean stable) {
       KktPattern pattern, double @Nullable [] values, Graph graph, Cancellation cancellation) {
     EliminationTree free =
         EliminationTree.of(graph, MinimumDegree.order(graph, cancellation), cancellation);
-    if (values != null && free.flops() > FactorCost.overhead(graph.size())) {
-      Pairs pairs = Pairs.dominant(pattern, values);
-      if (2 * pairs.count() > pattern.order() - pattern.primal()) {
+    Pairs pairs = null;
+    if (free.flops() > FactorCost.overhead(graph.size())) {
+      pairs = Pairs.offeredBy(pattern, values);
+      if (pairs.count() > 0) {
         Graph contracted = pairs.contract(graph);
         int[] order = pairs.expand(MinimumDegree.order(contracted, cancellation));
         EliminationTree paired = EliminationTree.of(graph, order, cancellation);
         if (paired.flops() <= PRICE_OF_PAIRS * free.flops()) {
           paired = orDissected(paired, graph, contracted, pairs::expand, cancellation);
-          return new Ordering(paired, pairs.leaders(), true);
+          return new Ordering(paired, pairs.leaders(), true, pairs);
         }
       }
     }
     free = orDissected(free, graph, graph, UnaryOperator.identity(), cancellation);
-    return new Ordering(free, new boolean[graph.size()], false);
+    return new Ordering(free, new boolean[graph.size()], false, pairs);
   }
 
   /** Orders given pairs for a device that pays for each level of the tree. */
@@ -60,7 +63,7 @@ record Ordering(EliminationTree tree, boolean[] leadsPair, boolean stable) {
       double price = 2 * dissected.height() <= height ? PRICE_OF_HALVING : 1;
       tree = dissected.flops() < price * tree.flops() ? dissected : tree;
     }
-    return new Ordering(tree, pairs.leaders(), false);
+    return new Ordering(tree, pairs.leaders(), false, pairs);
   }
 
   private static EliminationTree orDissected(

@@ -2,6 +2,8 @@ package dev.tiller.internal.linear.sparse;
 
 import dev.tiller.backend.KktPattern;
 import dev.tiller.problem.SparsePattern;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Constraints matched with variables, to be eliminated together. A pair whose Jacobian entry is the
@@ -12,6 +14,17 @@ import dev.tiller.problem.SparsePattern;
  */
 @SuppressWarnings("ArrayRecordComponent")
 record Pairs(int[] mate) {
+  /** Returns the dominant pairs if they take in most constraints, and otherwise none. */
+  static Pairs offeredBy(KktPattern pattern, double @Nullable [] values) {
+    if (values != null) {
+      Pairs pairs = dominant(pattern, values);
+      if (2 * pairs.count() > pattern.order() - pattern.primal()) {
+        return pairs;
+      }
+    }
+    return new Pairs(new int[0]);
+  }
+
   static Pairs dominant(KktPattern pattern, double[] values) {
     SparsePattern entries = pattern.entries();
     double[] largest = new double[pattern.order()];
@@ -40,6 +53,10 @@ record Pairs(int[] mate) {
   private static boolean inJacobian(KktPattern pattern, int entry) {
     return (pattern.entries().row(entry) < pattern.primal())
         != (pattern.entries().column(entry) < pattern.primal());
+  }
+
+  boolean sameAs(Pairs other) {
+    return Arrays.equals(mate, other.mate);
   }
 
   int count() {

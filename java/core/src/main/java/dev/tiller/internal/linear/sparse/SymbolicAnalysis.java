@@ -4,14 +4,18 @@ import dev.tiller.backend.KktPattern;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The ordering of a pattern and the structure of its factors. Immutable by agreement. */
+/**
+ * The ordering of a pattern and the structure of its factors. It holds nothing of any one solve,
+ * and nobody writes to its arrays, so threads may share it.
+ */
 public final class SymbolicAnalysis {
   private final KktPattern pattern;
   private final Amalgamation amalgamation;
-  private final BooleanSupplier cancelled;
+
   private final int[] permutation;
   private final boolean[] paired;
   private final boolean stable;
+  private final @Nullable Pairs offered;
   private final LowerTriangle matrix;
   private final Fronts fronts;
   private final FactorCost cost;
@@ -19,13 +23,12 @@ public final class SymbolicAnalysis {
   private SymbolicAnalysis(
       KktPattern pattern,
       Amalgamation amalgamation,
-      BooleanSupplier cancelled,
+      Cancellation cancellation,
       Graph graph,
       Ordering ordering) {
     this.pattern = pattern;
     this.amalgamation = amalgamation;
-    this.cancelled = cancelled;
-    var cancellation = new Cancellation(cancelled);
+
     cancellation.poll();
     Supernodes nodes = Supernodes.of(ordering.tree(), ordering.leadsPair(), amalgamation);
     permutation = nodes.order();
@@ -34,6 +37,7 @@ public final class SymbolicAnalysis {
       paired[k] = ordering.leadsPair()[permutation[k]];
     }
     stable = ordering.stable();
+    offered = ordering.offered();
     cost = FactorCost.of(nodes);
     cancellation.poll();
     var builder = new StructureBuilder(pattern.entries(), graph, nodes);
@@ -65,7 +69,7 @@ public final class SymbolicAnalysis {
     cancellation.poll();
     Graph graph = Graph.of(pattern.order(), pattern.entries());
     Ordering ordering = Ordering.choose(pattern, typicalValues, graph, cancellation);
-    return new SymbolicAnalysis(pattern, amalgamation, cancelled, graph, ordering);
+    return new SymbolicAnalysis(pattern, amalgamation, cancellation, graph, ordering);
   }
 
   /**
@@ -79,7 +83,7 @@ public final class SymbolicAnalysis {
     cancellation.poll();
     Graph graph = Graph.of(pattern.order(), pattern.entries());
     Ordering ordering = Ordering.shallow(new Pairs(mate), graph, cancellation);
-    return new SymbolicAnalysis(pattern, amalgamation, cancelled, graph, ordering);
+    return new SymbolicAnalysis(pattern, amalgamation, cancellation, graph, ordering);
   }
 
   /**
@@ -88,21 +92,23 @@ public final class SymbolicAnalysis {
    * @param pivots the position, in this analysis, of each pivot in turn
    * @param pairs whether each pivot formed a 2x2 block with the next
    */
-  public SymbolicAnalysis reordered(int[] pivots, boolean[] pairs) {
+  public SymbolicAnalysis reordered(int[] pivots, boolean[] pairs, Cancellation cancellation) {
     int[] order = Indices.gather(permutation, pivots);
     boolean[] leadsPair = new boolean[order.length];
     for (int k = 0; k < order.length; k++) {
       leadsPair[order[k]] = pairs[k];
     }
     Graph graph = Graph.of(pattern.order(), pattern.entries());
-    EliminationTree tree = EliminationTree.of(graph, order, new Cancellation(cancelled));
+    EliminationTree tree = EliminationTree.of(graph, order, cancellation);
     return new SymbolicAnalysis(
-        pattern, amalgamation, cancelled, graph, new Ordering(tree, leadsPair, stable));
+        pattern, amalgamation, cancellation, graph, new Ordering(tree, leadsPair, stable, null));
   }
 
-  /** Returns a new watch on the request to stop with which the analysis was made. */
-  public Cancellation cancellation() {
-    return new Cancellation(cancelled);
+  /** Returns whether {@link #of} would make this very analysis from these arguments. */
+  boolean isFor(KktPattern other, double @Nullable [] typicalValues, Amalgamation costs) {
+    return amalgamation.equals(costs)
+        && pattern.equals(other)
+        && (offered == null || offered.sameAs(Pairs.offeredBy(pattern, typicalValues)));
   }
 
   public int order() {
