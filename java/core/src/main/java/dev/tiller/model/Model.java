@@ -1,6 +1,7 @@
 package dev.tiller.model;
 
 import dev.tiller.internal.model.derivative.DifferentiatedModel;
+import dev.tiller.internal.model.derivative.ModelStore;
 import dev.tiller.internal.model.expression.Entries;
 import dev.tiller.internal.model.expression.ModelData;
 import dev.tiller.problem.InvalidProblemException;
@@ -18,7 +19,8 @@ import java.util.function.IntFunction;
  * threads may solve a model that nobody is changing.
  */
 public final class Model {
-  private final ModelData data = new ModelData();
+  private final ModelStore store = new ModelStore(handle -> ((Expression) handle).node());
+  private final ModelData data = store.data();
 
   /** Creates an empty model. */
   public Model() {}
@@ -143,6 +145,15 @@ public final class Model {
       throw new IllegalArgumentException("the number of threads must be positive: " + threads);
     }
     return new DifferentiatedModel(data, threads);
+  }
+
+  /**
+   * Returns the model's inside to Tiller's own readers and solvers. Programs have no use for it.
+   *
+   * @throws ClassCastException for any type but Tiller's internal one
+   */
+  public <T> T unwrap(Class<T> type) {
+    return type.cast(store);
   }
 
   @Override
