@@ -112,6 +112,8 @@ class AmplProtocolTest {
     assertThat(options.get(GeneralOptions.SCALING)).isFalse();
     assertThat(options.get(GeneralOptions.TOLERANCE)).isEqualTo(1e-9);
     assertThat(options.toString()).contains("barrier_rule=monotone");
+    var scaled = Settings.of(Assignment.parse("scaling=false nlp_scaling_method=user-scaling"));
+    assertThat(scaled.options().get(GeneralOptions.SCALING)).isTrue();
     String memory = "hessian_approximation=limited-memory limited_memory_max_history=7";
     assertThat(Settings.of(Assignment.parse(memory)).options().toString())
         .contains("hessian=lbfgs lbfgs_memory=7");

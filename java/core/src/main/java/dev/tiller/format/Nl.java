@@ -14,10 +14,11 @@ public final class Nl {
   /**
    * Reads a text or binary file. Names come from the .col and .row files beside it, if they fit. Of
    * several objectives the first is used. A complementarity condition becomes ordinary constraints,
-   * which follow the file's own.
+   * which follow the file's own. The suffix {@code scaling_factor} gives the nominal size 1 /
+   * |factor|.
    *
    * @throws FormatException if the file is malformed, or has integer variables, SOS sets, logical
-   *     constraints or imported functions
+   *     constraints, imported functions or a negative scaling factor on the objective
    */
   public static Model read(Path file) throws IOException {
     try {
@@ -28,9 +29,10 @@ public final class Nl {
   }
 
   /**
-   * Writes a text file, whole or not at all, with parameters at their present values. The format
-   * puts nonlinear variables and constraints first, so their order may change; the .col and .row
-   * files written beside it list their names in the new order.
+   * Writes a text file, whole or not at all, with parameters at their present values and nominal
+   * sizes as the suffix {@code scaling_factor}. The format puts nonlinear variables and constraints
+   * first, so their order may change; the .col and .row files written beside it list their names in
+   * the new order.
    *
    * @throws dev.tiller.problem.InvalidProblemException if the model has no variables, or calls a
    *     black-box function

@@ -15,7 +15,8 @@ import java.util.function.Consumer;
  * needed: element and group functions become expressions, which the model differentiates.
  *
  * <p>Variables marked as integer are read as continuous, as CUTEst passes them to continuous
- * solvers. {@link #read(Path, Map, Consumer)} says when that happens.
+ * solvers. {@link #read(Path, Map, Consumer)} says when that happens. A variable's scale becomes
+ * its nominal size.
  */
 public final class Sif {
   private Sif() {}

@@ -35,7 +35,27 @@ public final class Constraint {
     return model.data().constraints().upper(index);
   }
 
-  /** Changes both bounds. Equal bounds state an equality. */
+  /** Returns the nominal size; 0 if none was set. */
+  public double nominal() {
+    return model.data().constraints().nominal(index);
+  }
+
+  /**
+   * States the typical size of the body's terms, in their own units: 1e6 for a balance of megawatts
+   * stated in watts, say. The solver scales by it. The default, 0, leaves the choice to the solver.
+   *
+   * @throws dev.tiller.problem.InvalidProblemException if the size is negative or not finite
+   */
+  public void setNominal(double size) {
+    model.data().constraints().setNominal(index, size);
+  }
+
+  /**
+   * Changes both bounds on the {@link #body}. An infinite bound is none, and equal bounds state an
+   * equality.
+   *
+   * @throws dev.tiller.problem.InvalidProblemException if no number lies between them
+   */
   public void setBounds(double lower, double upper) {
     model.data().constraints().setBounds(index, lower, upper);
   }

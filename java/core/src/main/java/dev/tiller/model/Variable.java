@@ -3,7 +3,9 @@ package dev.tiller.model;
 import dev.tiller.internal.model.expression.ModelData;
 import java.util.Objects;
 
-/** An unknown of a {@link Model}. Its bounds and start can be changed between solves. */
+/**
+ * An unknown of a {@link Model}. Its bounds, start and nominal size can be changed between solves.
+ */
 public final class Variable extends Expression {
   Variable(Model model, int node) {
     super(model, node);
@@ -34,12 +36,35 @@ public final class Variable extends Expression {
     return data().start(index());
   }
 
-  /** Changes both bounds. Equal bounds fix the variable. */
+  /** Returns the nominal size; 0 if none was set. */
+  public double nominal() {
+    return data().variables().nominal(index());
+  }
+
+  /**
+   * States the variable's typical size, in its own units: 1e5 for a pressure in pascals, say. The
+   * solver scales by it. The default, 0, leaves the choice to the solver.
+   *
+   * @throws dev.tiller.problem.InvalidProblemException if the size is negative or not finite
+   */
+  public void setNominal(double size) {
+    data().variables().setNominal(index(), size);
+  }
+
+  /**
+   * Changes both bounds. An infinite bound is none, and equal bounds fix the variable.
+   *
+   * @throws dev.tiller.problem.InvalidProblemException if no number lies between them
+   */
   public void setBounds(double lower, double upper) {
     data().variables().setBounds(index(), lower, upper);
   }
 
-  /** Changes the starting value, which may lie outside the bounds. */
+  /**
+   * Changes the starting value, which may lie outside the bounds.
+   *
+   * @throws dev.tiller.problem.InvalidProblemException if it is not finite
+   */
   public void setStart(double value) {
     if (!Double.isFinite(value)) {
       throw Model.badStart(name(), value);

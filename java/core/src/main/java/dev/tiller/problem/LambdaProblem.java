@@ -13,35 +13,43 @@ import java.util.function.ToDoubleFunction;
 public final class LambdaProblem implements Problem {
   private record Row(ToDoubleFunction<double[]> function, double lower, double upper) {}
 
+  @SuppressWarnings("ArrayRecordComponent") // private copies, never compared
+  private record Nominals(double[] variables, double[] constraints, double objective) {
+    static final Nominals NONE = new Nominals(new double[0], new double[0], 0);
+  }
+
   private final Sense sense;
   private final ToDoubleFunction<double[]> objective;
   private final double[] start;
   private final Bounds bounds;
   private final List<Row> rows;
+  private final Nominals nominals;
 
   private LambdaProblem(
       Sense sense,
       ToDoubleFunction<double[]> objective,
       double[] start,
       Bounds bounds,
-      List<Row> rows) {
+      List<Row> rows,
+      Nominals nominals) {
     this.sense = sense;
     this.objective = Objects.requireNonNull(objective, "objective");
     this.start = start.clone();
     this.bounds = bounds;
     this.rows = rows;
+    this.nominals = nominals;
   }
 
   /** Returns the problem of minimizing a function of as many variables as the start has. */
   public static LambdaProblem minimize(ToDoubleFunction<double[]> objective, double... start) {
     return new LambdaProblem(
-        Sense.MINIMIZE, objective, start, Bounds.free(start.length), List.of());
+        Sense.MINIMIZE, objective, start, Bounds.free(start.length), List.of(), Nominals.NONE);
   }
 
   /** Returns the problem of maximizing a function of as many variables as the start has. */
   public static LambdaProblem maximize(ToDoubleFunction<double[]> objective, double... start) {
     return new LambdaProblem(
-        Sense.MAXIMIZE, objective, start, Bounds.free(start.length), List.of());
+        Sense.MAXIMIZE, objective, start, Bounds.free(start.length), List.of(), Nominals.NONE);
   }
 
   /** Returns this problem with the same bounds on every variable. */
@@ -56,7 +64,7 @@ public final class LambdaProblem implements Problem {
           "there are bounds on %d variables, but the start has %d"
               .formatted(variableBounds.size(), start.length));
     }
-    return new LambdaProblem(sense, objective, start, variableBounds, rows);
+    return new LambdaProblem(sense, objective, start, variableBounds, rows, nominals);
   }
 
   /** Returns this problem with the further constraint {@code function(x) >= lower}. */
@@ -79,7 +87,60 @@ public final class LambdaProblem implements Problem {
       ToDoubleFunction<double[]> function, double lower, double upper) {
     List<Row> longer = new ArrayList<>(rows);
     longer.add(new Row(Objects.requireNonNull(function, "constraint"), lower, upper));
-    return new LambdaProblem(sense, objective, start, bounds, longer);
+    return new LambdaProblem(sense, objective, start, bounds, longer, nominals);
+  }
+
+  /**
+   * Returns this problem with a typical size for each variable, which sets its scale and the step
+   * of its differences; 0 for none. A solve refuses a size that is negative or not finite.
+   *
+   * @throws InvalidProblemException if there is not one size for each variable
+   */
+  public LambdaProblem withNominalVariables(double... sizes) {
+    double[] copy = counted(sizes, start.length, "variables");
+    return with(new Nominals(copy, nominals.constraints, nominals.objective));
+  }
+
+  /**
+   * Returns this problem with a typical size for the terms of each constraint so far; 0 for none.
+   *
+   * @throws InvalidProblemException if there is not one size for each constraint
+   */
+  public LambdaProblem withNominalConstraints(double... sizes) {
+    double[] copy = counted(sizes, rows.size(), "constraints");
+    return with(new Nominals(nominals.variables, copy, nominals.objective));
+  }
+
+  /** Returns this problem with a typical size for the objective; 0 for none. */
+  public LambdaProblem withNominalObjective(double size) {
+    return with(new Nominals(nominals.variables, nominals.constraints, size));
+  }
+
+  private LambdaProblem with(Nominals sizes) {
+    return new LambdaProblem(sense, objective, start, bounds, rows, sizes);
+  }
+
+  private static double[] counted(double[] sizes, int count, String what) {
+    if (sizes.length != count) {
+      throw new InvalidProblemException(
+          "there are %d nominal sizes for %d %s".formatted(sizes.length, count, what));
+    }
+    return sizes.clone();
+  }
+
+  @Override
+  public void nominalVariables(double[] sizes) {
+    System.arraycopy(nominals.variables, 0, sizes, 0, nominals.variables.length);
+  }
+
+  @Override
+  public void nominalConstraints(double[] sizes) {
+    System.arraycopy(nominals.constraints, 0, sizes, 0, nominals.constraints.length);
+  }
+
+  @Override
+  public double nominalObjective() {
+    return nominals.objective;
   }
 
   @Override

@@ -117,6 +117,26 @@ final class ProductView implements MatrixFreeProblem {
   }
 
   @Override
+  public void nominalVariables(double[] sizes) {
+    problem.nominalVariables(sizes);
+  }
+
+  @Override
+  public void nominalConstraints(double[] sizes) {
+    problem.nominalConstraints(sizes);
+  }
+
+  @Override
+  public double nominalObjective() {
+    return problem.nominalObjective();
+  }
+
+  @Override
+  public boolean isLinear(int constraint) {
+    return problem.isLinear(constraint);
+  }
+
+  @Override
   public String variableName(int index) {
     return problem.variableName(index);
   }

@@ -16,6 +16,9 @@ public final class NlFile {
   /** The objective that is optimized unless another is asked for. */
   public static final int FIRST_OBJECTIVE = 1;
 
+  /** The suffix whose value is one over a nominal size. */
+  static final String SCALING_SUFFIX = "scaling_factor";
+
   final Model model = new Model();
   final Complementarities complementarities = new Complementarities();
   final List<String> warnings = new ArrayList<>();

@@ -31,6 +31,10 @@ final class NlReader {
   private final BitSet maximized = new BitSet();
   private final double[] rowLowers;
   private final double[] rowUppers;
+
+  /** The suffix scaling_factor on variables, constraints and objectives; empty where absent. */
+  private final double[][] scalingFactors = {{}, {}, {}, {}};
+
   private boolean hasRowBounds;
   private boolean hasVariableBounds;
 
@@ -153,11 +157,17 @@ final class NlReader {
     if (boundDual && file.boundDuals.length == 0) {
       file.boundDuals = new double[size];
     }
+    boolean scaling = name.equals(NlFile.SCALING_SUFFIX);
+    if (scaling && scalingFactors[target].length == 0) {
+      scalingFactors[target] = new double[size];
+    }
     for (int k = 0; k < count; k++) {
       int index = in.index(size, "suffix");
       double value = (kind & SUFFIX_IS_REAL) != 0 ? in.anyReal() : in.integer();
       if (boundDual) {
         file.boundDuals[index] = finiteMultiplier(file.boundDuals[index] + value);
+      } else if (scaling) {
+        scalingFactors[target][index] = value;
       } else if (sos && value != 0) {
         refusals.addSosMember(model.variables().name(index));
       }
@@ -346,11 +356,42 @@ final class NlReader {
     if (objective > 0 && header.objectives() > 0) {
       Sense sense = maximized.get(objective - 1) ? Sense.MAXIMIZE : Sense.MINIMIZE;
       model.setObjective(sense, body(objectives, objective - 1));
+      scaleObjective(scalingFactors[2].length == 0 ? 0 : scalingFactors[2][objective - 1]);
     }
     for (int i = 0; i < header.constraints(); i++) {
       model.addConstraint(body(constraints, i), rowLowers[i], rowUppers[i]);
     }
+    scale(model.variables(), scalingFactors[0]);
+    scale(model.constraints(), scalingFactors[1]);
     file.complementarities.impose(model);
+  }
+
+  /** To Ipopt a negative factor reverses the objective, or means nothing, as its options say. */
+  private void scaleObjective(double factor) {
+    if (factor < 0) {
+      throw BadInputException.unsupported(
+          NO_LINE,
+          "a negative scaling_factor on the objective is not supported; reverse its sense instead");
+    }
+    model.setNominalObjective(nominal(factor, "the objective"));
+  }
+
+  private void scale(Entries entries, double[] factors) {
+    for (int i = 0; i < factors.length; i++) {
+      if (factors[i] != 0) {
+        entries.setNominal(i, nominal(factors[i], entries.name(i)));
+      }
+    }
+  }
+
+  /** A suffix's value 0 means that it has none. */
+  private double nominal(double factor, String owner) {
+    double size = 1 / Math.abs(factor);
+    boolean usable = size > 0 && Double.isFinite(size);
+    if (!usable && factor != 0) {
+      file.warnings.add("the scaling_factor of " + owner + " is ignored: it is " + factor);
+    }
+    return usable ? size : 0;
   }
 
   private int body(Rows rows, int index) {

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Writes a model as a text .nl file, with its names in a .col and a .row file. */
@@ -65,6 +66,9 @@ public final class NlWriter {
 
   private void writeAll(Names names) throws IOException {
     writeHeader(names);
+    writeScaling("S4", layout.variableOrder, variables::nominal);
+    writeScaling("S5", layout.rowOrder, constraints::nominal);
+    writeScaling("S6", new int[1], only -> layout.source.nominalObjective());
     for (int k = 0; k < layout.defined.count(); k++) {
       line("V" + (variables.size() + k) + " 0 0");
       expressions.write(layout.defined.node(k));
@@ -141,6 +145,20 @@ public final class NlWriter {
       out.write(" " + count);
     }
     line("\t# " + comment);
+  }
+
+  private void writeScaling(String segment, int[] order, IntToDoubleFunction nominals)
+      throws IOException {
+    int[] places =
+        IntStream.range(0, order.length)
+            .filter(p -> nominals.applyAsDouble(order[p]) > 0)
+            .toArray();
+    if (places.length > 0) {
+      line(segment + " " + places.length + " " + NlFile.SCALING_SUFFIX);
+    }
+    for (int place : places) {
+      line(place + " " + number(1 / nominals.applyAsDouble(order[place])));
+    }
   }
 
   private void writeExpression(Row row, double ifLinear) throws IOException {

@@ -73,6 +73,7 @@ final class Assembler {
       double upper = bound(Structure.orDefault(variable.upper, structure.defaultUpper));
       requireBounds(variables, variable.card, lower, upper);
       variables.setBounds(model.addVariable(), lower, upper);
+      variables.setNominal(variable.index, variable.nominal);
       model.setStart(variable.index, Structure.orDefault(variable.start, structure.defaultStart));
     }
   }

@@ -39,9 +39,10 @@ final class LinearSections {
         fields.forEachPair(
             0,
             (group, value) -> {
-              // A variable's scale is advice to a solver, and leaves the problem as it is.
-              if (!group.equals(SCALE)) {
-                Column variable = structure.variables.get(card, name.get());
+              Column variable = structure.variables.get(card, name.get());
+              if (group.equals(SCALE)) {
+                variable.nominal = Double.isFinite(value) ? Math.abs(value) : 0;
+              } else {
                 addTerm(card, structure.groups.get(card, group), variable, value);
               }
             });

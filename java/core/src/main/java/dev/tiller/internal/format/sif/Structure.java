@@ -58,6 +58,7 @@ final class Structure {
     double lower = Double.NaN;
     double upper = Double.NaN;
     double start = Double.NaN;
+    double nominal;
 
     Column(Card card, int index) {
       this.card = card;

@@ -6,10 +6,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 
-/**
- * A model's variables or its constraints: for each a node, two bounds and a name made on demand.
- */
+/** A model's variables or its constraints: for each a node, bounds, a nominal size and a name. */
 public final class Entries {
   private record NameRange(int first, int count, IntFunction<String> names) {}
 
@@ -19,7 +18,9 @@ public final class Entries {
   private int[] nodes = new int[8];
   private double[] lowers = new double[8];
   private double[] uppers = new double[8];
+  private double[] nominals = {};
   private int size;
+  private long version;
 
   Entries(String kind, String defaultName) {
     this.kind = kind;
@@ -71,6 +72,44 @@ public final class Entries {
     }
     lowers[index] = lower;
     uppers[index] = upper;
+    version++;
+  }
+
+  /** Returns an entry's nominal size, or 0. */
+  public double nominal(int index) {
+    return index < nominals.length ? nominals[index] : 0;
+  }
+
+  /** Returns a copy of the nominal sizes of up to {@code count} entries; the rest have none. */
+  public double[] nominals(int count) {
+    return Arrays.copyOf(nominals, Math.min(count, nominals.length));
+  }
+
+  /** Sets an entry's nominal size, or removes it with 0. */
+  public void setNominal(int index, double nominal) {
+    if (nominal != nominal(index)) {
+      requireNominal(nominal, () -> kind + " " + name(index));
+      if (index >= nominals.length) {
+        nominals = Arrays.copyOf(nominals, nodes.length);
+      }
+      nominals[index] = nominal;
+      version++;
+    }
+  }
+
+  /** Refuses a nominal size that is negative or not finite. */
+  public static void requireNominal(double nominal, Supplier<String> owner) {
+    if (!(nominal >= 0 && Double.isFinite(nominal))) {
+      throw new InvalidProblemException(
+          owner.get()
+              + " has the nominal size "
+              + nominal
+              + "; it must be positive, or 0 for none");
+    }
+  }
+
+  long version() {
+    return version;
   }
 
   /** Returns whether some number lies within two bounds. */

@@ -16,6 +16,8 @@ public final class ModelData {
   private double[] parameterValues = new double[8];
   private int objective = graph.constant(0);
   private Sense sense = Sense.MINIMIZE;
+  private double nominalObjective;
+  private long settingsVersion;
   private long structureVersion;
   private long parameterVersion;
 
@@ -55,6 +57,7 @@ public final class ModelData {
       throw new InvalidProblemException("variable " + variables.name(variable) + " starts at NaN");
     }
     starts[variable] = value;
+    settingsVersion++;
   }
 
   /** Adds a constraint on a node, and returns its index. */
@@ -78,6 +81,18 @@ public final class ModelData {
   /** Returns the objective's node; the constant zero if none was set. */
   public int objective() {
     return objective;
+  }
+
+  /** Returns the objective's nominal size, or 0. */
+  public double nominalObjective() {
+    return nominalObjective;
+  }
+
+  /** Sets the objective's nominal size, or removes it with 0. */
+  public void setNominalObjective(double nominal) {
+    Entries.requireNominal(nominal, () -> "the objective");
+    nominalObjective = nominal;
+    settingsVersion++;
   }
 
   /** Returns the direction of optimization. */
@@ -132,6 +147,11 @@ public final class ModelData {
   /** Returns a number that changes with the parameters' values. */
   public long parameterVersion() {
     return parameterVersion;
+  }
+
+  /** Returns a number that changes with any bound, start, nominal size or parameter value. */
+  public long inputsVersion() {
+    return settingsVersion + parameterVersion + variables.version() + constraints.version();
   }
 
   private static void requireFinite(String parameter, double value) {
