@@ -2,6 +2,7 @@ package dev.tiller.bench.jmh;
 
 import dev.tiller.Tiller;
 import dev.tiller.bench.source.Sources;
+import dev.tiller.internal.model.access.ModelAccess;
 import dev.tiller.model.Model;
 import dev.tiller.solve.Options;
 import dev.tiller.solve.Result;
@@ -27,6 +28,7 @@ public class SolverBenchmark extends Workload {
 
   @Benchmark
   public Result optimize() {
+    ModelAccess.forgetPlan(loaded);
     Result result = Tiller.solve(loaded, options);
     if (!result.isOptimal()) {
       throw new IllegalStateException(model + ": " + result.message());

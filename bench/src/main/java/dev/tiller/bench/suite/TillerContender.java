@@ -4,6 +4,7 @@ import dev.tiller.Tiller;
 import dev.tiller.bench.source.Source;
 import dev.tiller.bench.source.Variant;
 import dev.tiller.bench.suite.Answer.Claim;
+import dev.tiller.internal.model.access.ModelAccess;
 import dev.tiller.model.Model;
 import dev.tiller.solve.GeneralOptions;
 import dev.tiller.solve.Options;
@@ -23,6 +24,7 @@ record TillerContender(Options options) implements Contender {
   @Override
   public Optional<Answer> solve(Source source, Variant variant, Model model)
       throws InterruptedException {
+    ModelAccess.forgetPlan(model);
     Result result = Tiller.solve(model, options);
     if (Thread.interrupted()) {
       throw new InterruptedException();

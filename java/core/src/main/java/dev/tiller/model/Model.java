@@ -92,6 +92,21 @@ public final class Model {
     return new Expression(this, data.objective());
   }
 
+  /** Returns the objective's nominal size; 0 if none was set. */
+  public double nominalObjective() {
+    return data.nominalObjective();
+  }
+
+  /**
+   * States the objective's typical size, in its own units, which stays when the objective is
+   * replaced. The solver scales by it. The default, 0, leaves the choice to the solver.
+   *
+   * @throws InvalidProblemException if the size is negative or not finite
+   */
+  public void setNominalObjective(double size) {
+    data.setNominalObjective(size);
+  }
+
   /** Returns the direction of optimization. */
   public Sense sense() {
     return data.sense();
@@ -137,14 +152,14 @@ public final class Model {
   /**
    * Sets up the derivatives, to be evaluated on up to {@code threads} threads. Each call returns a
    * problem with its own workspace, which one thread at a time may use. It sees later changes of
-   * the model's bounds, starts and parameter values, but not later variables, constraints or
-   * objectives.
+   * the model's bounds, starts, nominal sizes and parameter values, but not later variables,
+   * constraints or objectives.
    */
   public Problem toProblem(int threads) {
     if (threads < 1) {
       throw new IllegalArgumentException("the number of threads must be positive: " + threads);
     }
-    return new DifferentiatedModel(data, threads);
+    return new DifferentiatedModel(store.plan(), threads);
   }
 
   /**
@@ -178,19 +193,21 @@ public final class Model {
     var chosen = new VariableSettings(count);
     for (int i = 0; i < count; i++) {
       settings.accept(chosen.moveTo(i));
-      if (!Entries.admitsValue(chosen.lowerAt(i), chosen.upperAt(i))) {
-        throw data.variables().badBounds(names.apply(i), chosen.lowerAt(i), chosen.upperAt(i));
+      if (!Entries.admitsValue(chosen.lowers[i], chosen.uppers[i])) {
+        throw data.variables().badBounds(names.apply(i), chosen.lowers[i], chosen.uppers[i]);
       }
-      if (!Double.isFinite(chosen.startAt(i))) {
-        throw badStart(names.apply(i), chosen.startAt(i));
+      if (!Double.isFinite(chosen.starts[i])) {
+        throw badStart(names.apply(i), chosen.starts[i]);
       }
+      Entries.requireNominal(chosen.nominals[i], () -> "variable " + names.apply(chosen.index()));
     }
     data.variables().setNames(variableCount(), count, names);
     var variables = new Variable[count];
     for (int i = 0; i < count; i++) {
       int index = data.addVariable();
-      data.variables().setBounds(index, chosen.lowerAt(i), chosen.upperAt(i));
-      data.setStart(index, chosen.startAt(i));
+      data.variables().setBounds(index, chosen.lowers[i], chosen.uppers[i]);
+      data.setStart(index, chosen.starts[i]);
+      data.variables().setNominal(index, chosen.nominals[i]);
       variables[i] = variableAt(index);
     }
     return variables;

@@ -2,17 +2,22 @@ package dev.tiller.model;
 
 import java.util.Arrays;
 
-/** The bounds and the start of a variable that is being created. By default free, and zero. */
+/**
+ * The settings of a variable that is being created. By default it is free, starts at zero and has
+ * no nominal size. The {@link Model} refuses values that make no sense.
+ */
 public final class VariableSettings {
-  private final double[] lowers;
-  private final double[] uppers;
-  private final double[] starts;
+  final double[] lowers;
+  final double[] uppers;
+  final double[] starts;
+  final double[] nominals;
   private int index;
 
   VariableSettings(int count) {
     lowers = new double[count];
     uppers = new double[count];
     starts = new double[count];
+    nominals = new double[count];
     Arrays.fill(lowers, Double.NEGATIVE_INFINITY);
     Arrays.fill(uppers, Double.POSITIVE_INFINITY);
   }
@@ -50,20 +55,14 @@ public final class VariableSettings {
     return this;
   }
 
-  VariableSettings moveTo(int position) {
-    index = position;
+  /** Sets the typical size, as {@link Variable#setNominal} does. */
+  public VariableSettings nominal(double size) {
+    nominals[index] = size;
     return this;
   }
 
-  double lowerAt(int position) {
-    return lowers[position];
-  }
-
-  double upperAt(int position) {
-    return uppers[position];
-  }
-
-  double startAt(int position) {
-    return starts[position];
+  VariableSettings moveTo(int position) {
+    index = position;
+    return this;
   }
 }

@@ -45,7 +45,7 @@ class ModelTest {
     Parameter price = model.parameter("price", 2);
     Constraint limit = model.require(x[0].atMost(price));
     model.maximize(x[1].times(price.square()));
-    var problem = new DifferentiatedModel(model.data(), 1);
+    var problem = (DifferentiatedModel) model.toProblem();
     double[] point = {1, 3, 0, 0};
     assertThat(new DenseDerivatives(problem).values(point)).containsExactly(-1, 12);
 

@@ -44,7 +44,7 @@ class RandomModelTest {
     double[] weights = random.doubles(model.constraintCount() + 1, -1, 1).toArray();
     weights[random.nextInt(weights.length)] *= random.nextInt(2);
 
-    var problem = new DifferentiatedModel(model.data(), 1);
+    var problem = (DifferentiatedModel) model.toProblem();
     var dense = new DenseDerivatives(problem);
     assertClose("values", dense.values(x), interpret(x));
     dense.assertMatchDifferences(x, weights);

@@ -1,6 +1,7 @@
 package dev.tiller.internal.model.access;
 
 import dev.tiller.internal.model.derivative.ModelStore;
+import dev.tiller.internal.model.derivative.Plan;
 import dev.tiller.internal.model.expression.Interpreter;
 import dev.tiller.internal.model.expression.ModelData;
 import dev.tiller.model.Expression;
@@ -15,6 +16,16 @@ public final class ModelAccess {
   /** Returns a model's live store. A reader fills that of a new model. */
   public static ModelData data(Model model) {
     return store(model).data();
+  }
+
+  /** Returns the plan of a model's present functions, which all its solvers share. */
+  public static Plan plan(Model model) {
+    return store(model).plan();
+  }
+
+  /** Makes the next solver set up the derivatives again, so that a benchmark can time it. */
+  public static void forgetPlan(Model model) {
+    store(model).forgetPlan();
   }
 
   /** Returns the position of a parameter among those of its model. */

@@ -1,7 +1,6 @@
 package dev.tiller.internal.model.derivative;
 
 import dev.tiller.internal.model.expression.ExternalFunction;
-import java.util.Arrays;
 
 /** The calls of one external function with the same pattern of arguments. */
 final class CallGroup extends ElementGroup {
@@ -9,10 +8,6 @@ final class CallGroup extends ElementGroup {
 
   /** For each argument, its offset among an element's indices, or minus that among its numbers. */
   private final int[] sources;
-
-  private final double[] arguments;
-  private final double[] gradient;
-  private double[] hessian = new double[0];
 
   CallGroup(Element first, int level, ExternalFunction function) {
     super(first, level);
@@ -28,8 +23,6 @@ final class CallGroup extends ElementGroup {
         default -> sources[k] = --datum;
       }
     }
-    arguments = new double[sources.length];
-    gradient = new double[sources.length];
   }
 
   @Override
@@ -59,7 +52,7 @@ final class CallGroup extends ElementGroup {
   @Override
   void addPartials(double[] values, double[] partials, Workers workers) {
     for (int e = 0; e < count && activeCount > 0; e++) {
-      Arrays.fill(gradient, 0);
+      double[] gradient = new double[sources.length];
       function.gradient(argumentsOf(e, values), gradient);
       for (int k = 0; k < sources.length; k++) {
         if (input(k) >= 0) {
@@ -71,30 +64,26 @@ final class CallGroup extends ElementGroup {
 
   @Override
   void addHessians(double[] values, HessianSink sink, Workers workers) {
-    if (hessian.length == 0) {
-      hessian = new double[Math.toIntExact(sources.length * (sources.length + 1L) / 2)];
-    }
     for (int e = 0; e < count && activeCount > 0; e++) {
       double factor = Loops.guarded(weight(e), sink.adjoints[index(e, 0)]);
       if (factor != 0) {
-        Arrays.fill(hessian, 0);
+        double[][] hessian = new double[sources.length][sources.length];
         function.hessian(argumentsOf(e, values), hessian);
-        scatterHessian(factor, sink, sink.offset + e * (int) hessianSize());
+        scatterHessian(hessian, factor, sink, sink.offset + e * (int) hessianSize());
       }
     }
   }
 
-  private void scatterHessian(double factor, HessianSink sink, int offset) {
-    int entry = 0;
+  private void scatterHessian(double[][] hessian, double factor, HessianSink sink, int offset) {
     for (int i = 0; i < sources.length; i++) {
-      for (int j = 0; j <= i; j++, entry++) {
+      for (int j = 0; j <= i; j++) {
         int high = Math.max(input(i), input(j));
         int low = Math.min(input(i), input(j));
         if (low >= 0) {
           // Two arguments that are the same input meet on its diagonal from both triangles.
           double share = high == low && i != j ? 2 : 1;
           sink.sums[sink.targets[offset + high * (high + 1) / 2 + low]] +=
-              share * factor * hessian[entry];
+              share * factor * hessian[i][j];
         }
       }
     }
@@ -118,6 +107,7 @@ final class CallGroup extends ElementGroup {
   }
 
   private double[] argumentsOf(int element, double[] values) {
+    double[] arguments = new double[sources.length];
     for (int k = 0; k < sources.length; k++) {
       arguments[k] =
           sources[k] > 0 ? values[index(element, sources[k])] : number(element, -sources[k]);

@@ -62,16 +62,11 @@ public final class CallbackFunction implements ExternalFunction {
   }
 
   @Override
-  public void hessian(double[] arguments, double[] lowerTriangle) {
-    int order = arguments.length;
-    double[][] matrix = new double[order][order];
+  public void hessian(double[] arguments, double[][] matrix) {
     if (hessian != null) {
       hessian.accept(arguments, matrix);
     } else {
       Arrays.setAll(matrix, i -> estimateHessianRow(arguments, i));
-    }
-    for (int i = 0, start = 0; i < order; start += ++i) {
-      System.arraycopy(matrix[i], 0, lowerTriangle, start, i + 1);
     }
   }
 

@@ -58,8 +58,8 @@ final class Decomposer {
     rows.columns.trim();
     rows.coefficients.trim();
     Collections.sort(groups);
-    for (ElementGroup group : groups) {
-      group.finish();
+    for (int g = 0; g < groups.size(); g++) {
+      groups.get(g).position = g;
     }
     return rows;
   }

@@ -6,50 +6,120 @@ import dev.tiller.problem.Problem;
 import dev.tiller.problem.Sense;
 import dev.tiller.problem.SparsePattern;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
-/** Joins a model's live data to the derivatives of its functions. */
+/**
+ * A shared {@link Plan} with one thread's workspace and inputs. It follows the model's live inputs
+ * until it is given a snapshot.
+ */
 public final class DifferentiatedModel implements Problem {
+  private final Plan plan;
   private final ModelData data;
-  private final Functions functions;
-  private final Sense sense;
-  private final long structureVersion;
   private final Evaluator evaluator;
-  private long parameterVersion = -1;
+  private Inputs inputs;
+  private double @Nullable [] movedConstants;
+  private boolean live;
+  private long inputsVersion;
 
-  /** Sets up the derivatives, to be evaluated on up to {@code threads} threads. */
-  public DifferentiatedModel(ModelData data, int threads) {
-    this.data = data;
-    functions = Functions.of(data);
-    sense = data.sense();
-    structureVersion = data.structureVersion();
-    evaluator = new Evaluator(functions, threads);
+  /** Follows the model's inputs, and evaluates on up to {@code threads} threads. */
+  public DifferentiatedModel(Plan plan, int threads) {
+    this(plan, plan.inputs(), threads);
+    live = true;
+    inputsVersion = data.inputsVersion();
+  }
+
+  /** Holds fixed inputs, and evaluates on up to {@code threads} threads. */
+  public DifferentiatedModel(Plan plan, Inputs inputs, int threads) {
+    this.plan = plan;
+    this.inputs = inputs;
+    data = plan.data;
+    evaluator = new Evaluator(plan, threads);
+    evaluator.setParameters(inputs.parameters());
+  }
+
+  /** Holds other fixed inputs from now on, for another solve in the same workspace. */
+  public void load(Inputs snapshot) {
+    live = false;
+    inputs = snapshot;
+    evaluator.setParameters(snapshot.parameters());
+  }
+
+  /**
+   * Moves each constraint's constant term into its bounds from now on, so that it cancels there and
+   * does not round the other terms away. Adding the returned constants to the constraints' values
+   * gives those of the model. Derivatives and multipliers stay as they are.
+   */
+  public double[] cancelConstants() {
+    Rows rows = plan.rows;
+    double[] constants = Arrays.copyOfRange(rows.constants, rows.firstConstraint(), rows.count);
+    if (!Arrays.stream(constants).allMatch(Double::isFinite)) {
+      return new double[constants.length]; // the solve is to report that constraint's value
+    }
+    if (Arrays.stream(constants).anyMatch(constant -> constant != 0)) {
+      movedConstants = constants.clone();
+      evaluator.omitConstants();
+    }
+    return constants;
+  }
+
+  /** Returns the plan. */
+  public Plan plan() {
+    return plan;
   }
 
   /** Returns whether the model still has the same variables, constraints and objective. */
   public boolean isCurrent() {
-    return structureVersion == data.structureVersion();
+    return plan.isCurrent();
   }
 
   @Override
   public Bounds variableBounds() {
-    return data.variables().bounds(functions.variableCount());
+    return inputs().variableBounds();
   }
 
   @Override
   public Bounds constraintBounds() {
-    return data.constraints().bounds(functions.constraintCount());
+    Bounds stated = inputs().constraintBounds();
+    if (movedConstants == null) {
+      return stated;
+    }
+    double[] lower = new double[stated.size()];
+    double[] upper = new double[stated.size()];
+    for (int i = 0; i < lower.length; i++) {
+      lower[i] = stated.lower(i) - movedConstants[i];
+      upper[i] = stated.upper(i) - movedConstants[i];
+    }
+    return Bounds.of(lower, upper);
   }
 
   @Override
   public void start(double[] x) {
-    for (int j = 0; j < functions.variableCount(); j++) {
-      x[j] = data.start(j);
-    }
+    copy(inputs().start(), x);
   }
 
   @Override
   public Sense sense() {
-    return sense;
+    return plan.sense;
+  }
+
+  @Override
+  public void nominalVariables(double[] sizes) {
+    copy(inputs().nominalVariables(), sizes);
+  }
+
+  @Override
+  public void nominalConstraints(double[] sizes) {
+    copy(inputs().nominalConstraints(), sizes);
+  }
+
+  @Override
+  public double nominalObjective() {
+    return inputs().nominalObjective();
+  }
+
+  @Override
+  public boolean isLinear(int constraint) {
+    return plan.isLinear(constraint);
   }
 
   @Override
@@ -79,7 +149,7 @@ public final class DifferentiatedModel implements Problem {
 
   @Override
   public SparsePattern jacobianPattern() {
-    return evaluator.jacobianPattern();
+    return plan.jacobian.pattern();
   }
 
   @Override
@@ -89,7 +159,7 @@ public final class DifferentiatedModel implements Problem {
 
   @Override
   public SparsePattern hessianPattern() {
-    return evaluator.hessianPattern();
+    return plan.hessian().pattern();
   }
 
   @Override
@@ -109,9 +179,9 @@ public final class DifferentiatedModel implements Problem {
       double[] weights,
       double[] ofGradient,
       double[] ofConstraints) {
-    int column = functions.variableCount() + parameter;
-    var extended = new Evaluator(functions.withActiveParameter(parameter), 1);
-    extended.setParameters(data.parameterValues());
+    int column = x.length + parameter;
+    var wider = new Plan(data, plan.functions.withActiveParameter(parameter));
+    var extended = new DifferentiatedModel(wider, inputs(), 1);
 
     SparsePattern pattern = extended.jacobianPattern();
     double[] entries = new double[pattern.size()];
@@ -135,11 +205,20 @@ public final class DifferentiatedModel implements Problem {
   }
 
   private Evaluator updated(double[] x) {
-    ModelData.requirePoint(x, functions.variableCount());
-    if (parameterVersion != data.parameterVersion()) {
-      parameterVersion = data.parameterVersion();
-      evaluator.setParameters(data.parameterValues());
-    }
+    ModelData.requirePoint(x, inputs().start().length);
     return evaluator;
+  }
+
+  private Inputs inputs() {
+    if (live && inputsVersion != data.inputsVersion()) {
+      inputsVersion = data.inputsVersion();
+      inputs = plan.inputs();
+      evaluator.setParameters(inputs.parameters());
+    }
+    return inputs;
+  }
+
+  private static void copy(double[] from, double[] to) {
+    System.arraycopy(from, 0, to, 0, from.length);
   }
 }

@@ -25,6 +25,9 @@ abstract sealed class ElementGroup implements Comparable<ElementGroup>
   /** For each element: its weight, then its constants. */
   double[][] numbers;
 
+  /** The place among the groups of its plan, by which a workspace finds its own part. */
+  int position;
+
   int count;
   private int capacity = 1;
 
@@ -85,9 +88,6 @@ abstract sealed class ElementGroup implements Comparable<ElementGroup>
     numbers[block] = new double[BLOCK * numberStride];
     capacity += BLOCK;
   }
-
-  /** Ends the adding of elements. */
-  void finish() {}
 
   @Override
   public final int compareTo(ElementGroup other) {

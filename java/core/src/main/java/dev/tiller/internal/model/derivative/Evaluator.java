@@ -1,14 +1,10 @@
 package dev.tiller.internal.model.derivative;
 
-import dev.tiller.problem.SparsePattern;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Evaluates a model's functions and derivatives. Calls at the same point share their work. The
- * Hessian is set up on first use, so a model whose Hessian is dense can still be solved without it.
- */
-public final class Evaluator {
+/** One thread's workspace for a {@link Plan}. Calls at the same point share their work. */
+final class Evaluator {
   /** How much is known at the present point. */
   private enum Stage {
     NOTHING,
@@ -16,50 +12,59 @@ public final class Evaluator {
     PARTIALS
   }
 
+  private final Plan plan;
   private final int variableCount;
   private final Rows rows;
   private final Workers workers;
-  private final Jacobian jacobian;
+  private final Jacobian.Sweeps sweeps;
   private final int[] intermediatesByLevel;
   private final double[] values;
   private final double[] adjoints;
   private final double[] partials;
   private @Nullable Hessian hessian;
+  private boolean omitsConstants;
   private Stage stage = Stage.NOTHING;
 
-  /** Sets up the functions and their first derivatives. All parameters are zero at first. */
-  public Evaluator(Functions functions, int threads) {
-    variableCount = functions.variableCount();
-    rows = Decomposer.decompose(functions);
+  /** Allocates the workspace. All parameters are zero at first. */
+  Evaluator(Plan plan, int threads) {
+    this.plan = plan;
+    variableCount = plan.functions.variableCount();
+    rows = plan.rows;
+    intermediatesByLevel = plan.intermediatesByLevel;
     workers = new Workers(rows.groups, threads);
-    jacobian = new Jacobian(rows);
-    intermediatesByLevel = sortByLevel(rows.levels);
     values = new double[rows.base + rows.count];
     adjoints = new double[values.length];
     partials = new double[rows.columns.size()];
+    sweeps = plan.jacobian.new Sweeps();
   }
 
   /** Takes new values of the parameters; any beyond those known at set-up are ignored. */
-  public void setParameters(double[] parameters) {
+  void setParameters(double[] parameters) {
     System.arraycopy(parameters, 0, values, variableCount, rows.base - variableCount);
     stage = Stage.NOTHING;
   }
 
+  /** Leaves the constraints' constant terms out of their values from now on. */
+  void omitConstants() {
+    omitsConstants = true;
+    stage = Stage.NOTHING;
+  }
+
   /** Returns f(x). */
-  public double objective(double[] x) {
+  double objective(double[] x) {
     computeValues(x);
     return values[rows.base + rows.objective()];
   }
 
   /** Writes c(x). */
-  public void constraints(double[] x, double[] result) {
+  void constraints(double[] x, double[] result) {
     computeValues(x);
     int first = rows.firstConstraint();
     System.arraycopy(values, rows.base + first, result, 0, rows.count - first);
   }
 
   /** Writes the gradient of f. */
-  public void gradient(double[] x, double[] result) {
+  void gradient(double[] x, double[] result) {
     computePartials(x);
     Arrays.fill(adjoints, 0, rows.width(), 0);
     adjoints[rows.base + rows.objective()] = 1;
@@ -67,26 +72,16 @@ public final class Evaluator {
     System.arraycopy(adjoints, 0, result, 0, variableCount);
   }
 
-  /** Returns the Jacobian's pattern, row by row, with no position twice. */
-  public SparsePattern jacobianPattern() {
-    return jacobian.pattern();
-  }
-
   /** Writes the Jacobian. */
-  public void jacobian(double[] x, double[] result) {
+  void jacobian(double[] x, double[] result) {
     computePartials(x);
-    jacobian.evaluate(partials, result);
-  }
-
-  /** Returns the Hessian's lower triangle, row by row, with no position twice. */
-  public SparsePattern hessianPattern() {
-    return hessianSetUp().pattern();
+    sweeps.evaluate(partials, result);
   }
 
   /**
    * Writes the Hessian of the weighted sum of f and c. A function of weight zero may be undefined.
    */
-  public void hessian(double[] x, double objectiveWeight, double[] weights, double[] result) {
+  void hessian(double[] x, double objectiveWeight, double[] weights, double[] result) {
     computePartials(x);
     int first = rows.firstConstraint();
     adjoints[rows.base + rows.objective()] = objectiveWeight;
@@ -95,14 +90,10 @@ public final class Evaluator {
       Arrays.fill(adjoints, 0, rows.width(), 0);
       sweepBack(rows.count - 1);
     }
-    hessianSetUp().evaluate(values, partials, workers, result);
-  }
-
-  private Hessian hessianSetUp() {
     if (hessian == null) {
-      hessian = new Hessian(rows, adjoints);
+      hessian = new Hessian(rows, plan.hessian(), adjoints);
     }
-    return hessian;
+    hessian.evaluate(values, partials, workers, result);
   }
 
   private void computeValues(double[] x) {
@@ -112,6 +103,9 @@ public final class Evaluator {
     stage = Stage.NOTHING;
     System.arraycopy(x, 0, values, 0, variableCount);
     System.arraycopy(rows.constants, 0, values, rows.base, rows.count);
+    if (omitsConstants) {
+      Arrays.fill(values, rows.base + rows.firstConstraint(), values.length, 0);
+    }
     int completed = 0;
     for (int g = 0; g < rows.groups.size(); g++) {
       ElementGroup group = rows.groups.get(g);
@@ -147,25 +141,8 @@ public final class Evaluator {
   }
 
   private void sweepBack(int lastRow) {
-
     for (int row = lastRow; row >= 0; row--) {
       rows.addPartials(row, adjoints[rows.base + row], partials, adjoints);
     }
-  }
-
-  /** Keeps the order within a level, where one intermediate may be a linear term of a later one. */
-  private static int[] sortByLevel(int[] levels) {
-    int[] starts = new int[levels.length + 1];
-    for (int level : levels) {
-      starts[level + 1]++;
-    }
-    for (int level = 1; level < starts.length; level++) {
-      starts[level] += starts[level - 1];
-    }
-    int[] order = new int[levels.length];
-    for (int row = 0; row < levels.length; row++) {
-      order[starts[levels[row]]++] = row;
-    }
-    return order;
   }
 }

@@ -4,20 +4,9 @@ package dev.tiller.internal.model.derivative;
 final class FormulaGroup extends ElementGroup {
   final Kernel kernel;
 
-  /** The costly values that one program leaves for the next, for each element. */
-  final double[][] saved;
-
   FormulaGroup(Element first, int level, Kernel kernel) {
     super(first, level);
     this.kernel = kernel;
-    saved = new double[kernel.savedCount][];
-  }
-
-  @Override
-  void finish() {
-    for (int k = 0; k < saved.length; k++) {
-      saved[k] = new double[count];
-    }
   }
 
   @Override

@@ -9,7 +9,7 @@ import dev.tiller.internal.model.expression.ModelData;
  *
  * @param activeParameter the parameter that is differentiated like a variable, or -1
  */
-public record Functions(
+record Functions(
     Graph graph,
     int nodeCount,
     int variableCount,
@@ -20,7 +20,7 @@ public record Functions(
     int activeParameter) {
 
   /** Returns the model's present functions, to be differentiated by its variables. */
-  public static Functions of(ModelData data) {
+  static Functions of(ModelData data) {
     return new Functions(
         data.graph(),
         data.graph().size(),
@@ -33,7 +33,7 @@ public record Functions(
   }
 
   /** Returns the same functions, to be differentiated by a parameter too. */
-  public Functions withActiveParameter(int parameter) {
+  Functions withActiveParameter(int parameter) {
     return new Functions(
         graph,
         nodeCount,

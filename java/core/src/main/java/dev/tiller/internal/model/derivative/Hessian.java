@@ -9,7 +9,6 @@ import static dev.tiller.internal.model.derivative.HessianStructure.NONE;
 import static dev.tiller.internal.model.derivative.HessianStructure.OUTER_START;
 import static dev.tiller.internal.model.derivative.HessianStructure.SOURCE;
 
-import dev.tiller.problem.SparsePattern;
 import java.util.Arrays;
 
 /** Evaluates the Lagrangian's Hessian by the plan of a {@link HessianStructure}. */
@@ -20,17 +19,13 @@ final class Hessian {
   private final double[] slots;
   private final double[] sums;
 
-  Hessian(Rows rows, double[] adjoints) {
+  Hessian(Rows rows, HessianStructure plan, double[] adjoints) {
     this.rows = rows;
-    plan = new HessianStructure(rows);
+    this.plan = plan;
     sink = new HessianSink(plan.targets, adjoints);
     boolean chained = plan.resultStart > 0;
     slots = new double[chained ? plan.columns.size() : 0];
     sums = new double[chained ? rows.width() : 0];
-  }
-
-  SparsePattern pattern() {
-    return plan.pattern();
   }
 
   /** Writes the result, given the columns' values, the rows' partials, and their adjoints. */

@@ -27,8 +27,6 @@ final class Jacobian {
   // The heads' gradients by the independent columns.
   private int[] starts;
   private IntList columns;
-  private double[] gradients = new double[0];
-  private double[] sums = new double[0];
 
   Jacobian(Rows rows) {
     this.rows = rows;
@@ -43,8 +41,6 @@ final class Jacobian {
         findPatterns(Long.MAX_VALUE);
       }
       columns.trim();
-      gradients = new double[columns.size()];
-      sums = new double[rows.width()];
     }
   }
 
@@ -138,36 +134,42 @@ final class Jacobian {
         rowIndices, Arrays.copyOfRange(columns.array(), offset, starts[rows.count]));
   }
 
-  void evaluate(double[] partials, double[] values) {
-    for (int head = 0; chained && head < rows.count; head++) {
-      if (isHead[head]) {
-        sweep(head, partials);
+  /** One thread's workspace. */
+  final class Sweeps {
+    private final double[] gradients = new double[chained ? columns.size() : 0];
+    private final double[] sums = new double[chained ? rows.width() : 0];
+
+    void evaluate(double[] partials, double[] values) {
+      for (int head = 0; chained && head < rows.count; head++) {
+        if (isHead[head]) {
+          sweep(head, partials);
+        }
+      }
+      int offset = starts[rows.firstConstraint()];
+      System.arraycopy(
+          chained ? gradients : partials, offset, values, 0, starts[rows.count] - offset);
+    }
+
+    private void sweep(int head, double[] partials) {
+      rows.addPartials(head, 1, partials, sums);
+      for (int r = reachedStarts[head + 1] - 1; r >= reachedStarts[head]; r--) {
+        int row = reached.get(r);
+        double adjoint = take(rows.base + row);
+        if (isHead[row]) {
+          Loops.addSparse(adjoint, columns.array(), gradients, starts[row], starts[row + 1], sums);
+        } else {
+          rows.addPartials(row, adjoint, partials, sums);
+        }
+      }
+      for (int k = starts[head]; k < starts[head + 1]; k++) {
+        gradients[k] = take(columns.get(k));
       }
     }
-    int offset = starts[rows.firstConstraint()];
-    System.arraycopy(
-        chained ? gradients : partials, offset, values, 0, starts[rows.count] - offset);
-  }
 
-  private void sweep(int head, double[] partials) {
-    rows.addPartials(head, 1, partials, sums);
-    for (int r = reachedStarts[head + 1] - 1; r >= reachedStarts[head]; r--) {
-      int row = reached.get(r);
-      double adjoint = take(rows.base + row);
-      if (isHead[row]) {
-        Loops.addSparse(adjoint, columns.array(), gradients, starts[row], starts[row + 1], sums);
-      } else {
-        rows.addPartials(row, adjoint, partials, sums);
-      }
+    private double take(int column) {
+      double sum = sums[column];
+      sums[column] = 0;
+      return sum;
     }
-    for (int k = starts[head]; k < starts[head + 1]; k++) {
-      gradients[k] = take(columns.get(k));
-    }
-  }
-
-  private double take(int column) {
-    double sum = sums[column];
-    sums[column] = 0;
-    return sum;
   }
 }

@@ -1,12 +1,19 @@
 package dev.tiller.internal.model.derivative;
 
 import dev.tiller.internal.model.expression.ModelData;
+import java.lang.ref.SoftReference;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The inside of a model, which only the library sees. */
 public final class ModelStore {
   private final ModelData data = new ModelData();
   private final ToIntFunction<Object> nodes;
+
+  /**
+   * A plan is as large as its model, so one that no solver holds gives way when memory is short.
+   */
+  private @Nullable SoftReference<Plan> kept;
 
   /** Creates an empty store. The API imports this package, so its expressions are objects here. */
   public ModelStore(ToIntFunction<Object> nodes) {
@@ -16,6 +23,21 @@ public final class ModelStore {
   /** Returns the live data. */
   public ModelData data() {
     return data;
+  }
+
+  /** Returns the plan of the present functions. Threads that ask at once wait for one set-up. */
+  public synchronized Plan plan() {
+    Plan plan = kept == null ? null : kept.get();
+    if (plan == null || !plan.isCurrent()) {
+      plan = new Plan(data, Functions.of(data));
+      kept = new SoftReference<>(plan);
+    }
+    return plan;
+  }
+
+  /** Drops the kept plan. */
+  public synchronized void forgetPlan() {
+    kept = null;
   }
 
   /** Returns the node of one of the model's expressions, or -1 for a constant of no model. */

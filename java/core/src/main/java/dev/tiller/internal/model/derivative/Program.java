@@ -34,7 +34,7 @@ final class Program {
   }
 
   /** Runs the code for one block of a group. */
-  void run(FormulaGroup group, double[] values, int block, double[][] registers) {
+  void run(FormulaGroup group, double[] values, int block, double[][] registers, double[][] saved) {
     int length = group.blockLength(block);
     int first = block * ElementGroup.BLOCK;
     for (int k = 0; k < code.length; k++) {
@@ -49,8 +49,8 @@ final class Program {
         case DATUM ->
             Loops.copyStrided(group.numbers[block], 1 + position, group.numberStride, out, length);
         case LITERAL -> Loops.fill(step.number(), out, length);
-        case LOAD -> System.arraycopy(group.saved[position], first, out, 0, length);
-        case SAVE -> System.arraycopy(out, 0, group.saved[position], first, length);
+        case LOAD -> System.arraycopy(saved[position], first, out, 0, length);
+        case SAVE -> System.arraycopy(out, 0, saved[position], first, length);
         case GUARDED_PRODUCT ->
             Loops.guardedProduct(registers[step.a()], registers[step.b()], out, length);
         case LOWER_POWER ->

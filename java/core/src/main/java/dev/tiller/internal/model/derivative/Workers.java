@@ -25,17 +25,23 @@ final class Workers {
   private final double[][] outputs;
   private final double[] weights;
   private final double[][][] wave;
+
+  /** For each group, the costly values that one program leaves for the next, for each element. */
+  private final double[][][] saved;
+
   private boolean waveIsParallel;
 
   Workers(List<ElementGroup> groups, int threads) {
     int mostRegisters = 0;
     int mostOutputs = 0;
     int longest = 0;
+    saved = new double[groups.size()][][];
     for (ElementGroup group : groups) {
       if (group instanceof FormulaGroup formula) {
         mostRegisters = Math.max(mostRegisters, formula.kernel.registerCount());
         mostOutputs = Math.max(mostOutputs, formula.kernel.outputCount());
         longest = Math.max(longest, Math.min(BLOCK, formula.count));
+        saved[group.position] = new double[formula.kernel.savedCount][formula.count];
       }
     }
     this.threads = Math.min(threads, BLOCKS_IN_WAVE);
@@ -69,7 +75,7 @@ final class Workers {
     if (waveIsParallel) {
       return wave[place];
     }
-    program.run(group, values, block, registers[0]);
+    program.run(group, values, block, registers[0], saved[group.position]);
     for (int k = 0; k < program.results.length; k++) {
       outputs[k] = registers[0][program.results[k]];
     }
@@ -100,7 +106,7 @@ final class Workers {
     if (wave[place] == null || wave[place].length < program.results.length) {
       wave[place] = blocks(program.results.length);
     }
-    program.run(group, values, block, registers[worker]);
+    program.run(group, values, block, registers[worker], saved[group.position]);
     for (int k = 0; k < program.results.length; k++) {
       System.arraycopy(registers[worker][program.results[k]], 0, wave[place][k], 0, weights.length);
     }

@@ -11,6 +11,6 @@ public interface ExternalFunction {
   /** Writes the gradient. */
   void gradient(double[] arguments, double[] gradient);
 
-  /** Writes the Hessian's lower triangle, row by row. */
-  void hessian(double[] arguments, double[] lowerTriangle);
+  /** Writes the Hessian's lower triangle into a square matrix of zeros. */
+  void hessian(double[] arguments, double[][] hessian);
 }

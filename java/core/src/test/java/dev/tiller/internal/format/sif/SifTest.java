@@ -52,7 +52,10 @@ class SifTest {
     double[] values = new double[3];
     medley.start(x);
     medley.constraints(x, values);
+    double[] sizes = new double[3];
+    medley.nominalVariables(sizes);
 
+    assertThat(sizes).containsExactly(0, 0, 7);
     assertThat(x).containsExactly(1, 2, -1);
     assertThat(medley.objective(x)).isEqualTo(4.875 - 3 + 1 - 5);
     assertThat(medley.objective(new double[] {3, 1, 0})).isEqualTo(0.5 + 0 + 9);

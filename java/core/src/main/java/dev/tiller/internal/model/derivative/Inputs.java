@@ -1,0 +1,17 @@
+package dev.tiller.internal.model.derivative;
+
+import dev.tiller.problem.Bounds;
+
+/**
+ * The numbers of a model that are arguments of a solve. Nobody may change the arrays. Those of
+ * nominal sizes may end early, and the entries beyond have none.
+ */
+@SuppressWarnings("ArrayRecordComponent") // never compared
+public record Inputs(
+    Bounds variableBounds,
+    Bounds constraintBounds,
+    double[] start,
+    double[] parameters,
+    double[] nominalVariables,
+    double[] nominalConstraints,
+    double nominalObjective) {}

@@ -1,0 +1,84 @@
+package dev.tiller.internal.model.derivative;
+
+import dev.tiller.internal.model.expression.ModelData;
+import dev.tiller.problem.Sense;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to evaluate a model's functions and derivatives, for any {@link Inputs}. No evaluation writes
+ * to it, so threads share one, each through its own {@link DifferentiatedModel}. The Hessian is set
+ * up on first use, so a model whose Hessian is dense can still be solved without it.
+ */
+public final class Plan {
+  final ModelData data;
+  final Functions functions;
+  final Sense sense;
+  final Rows rows;
+  final Jacobian jacobian;
+  final int[] intermediatesByLevel;
+
+  private final long structureVersion;
+  private @Nullable HessianStructure hessian;
+  private @Nullable BitSet linear;
+
+  Plan(ModelData data, Functions functions) {
+    this.data = data;
+    this.functions = functions;
+    sense = data.sense();
+    structureVersion = data.structureVersion();
+    rows = Decomposer.decompose(functions);
+    jacobian = new Jacobian(rows);
+    intermediatesByLevel = sortByLevel(rows.levels);
+  }
+
+  /** Returns whether the model still has the same variables, constraints and objective. */
+  public boolean isCurrent() {
+    return structureVersion == data.structureVersion();
+  }
+
+  /** Returns a snapshot of the model's present inputs. */
+  public Inputs inputs() {
+    double[] start = new double[functions.variableCount()];
+    Arrays.setAll(start, data::start);
+    return new Inputs(
+        data.variables().bounds(start.length),
+        data.constraints().bounds(functions.constraintCount()),
+        start,
+        data.parameterValues(),
+        data.variables().nominals(start.length),
+        data.constraints().nominals(functions.constraintCount()),
+        data.nominalObjective());
+  }
+
+  synchronized HessianStructure hessian() {
+    if (hessian == null) {
+      hessian = new HessianStructure(rows);
+    }
+    return hessian;
+  }
+
+  synchronized boolean isLinear(int constraint) {
+    if (linear == null) {
+      linear = Linearity.linearConstraints(functions);
+    }
+    return linear.get(constraint);
+  }
+
+  /** Keeps the order within a level, where one intermediate may be a linear term of a later one. */
+  private static int[] sortByLevel(int[] levels) {
+    int[] starts = new int[levels.length + 1];
+    for (int level : levels) {
+      starts[level + 1]++;
+    }
+    for (int level = 1; level < starts.length; level++) {
+      starts[level] += starts[level - 1];
+    }
+    int[] order = new int[levels.length];
+    for (int row = 0; row < levels.length; row++) {
+      order[starts[levels[row]]++] = row;
+    }
+    return order;
+  }
+}
