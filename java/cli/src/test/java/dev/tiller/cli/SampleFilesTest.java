@@ -1,12 +1,15 @@
 package dev.tiller.cli;
 
+import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -27,6 +30,42 @@ class SampleFilesTest {
           "no-variables", "no variables",
           "malformed", "out of range");
 
+  private static final List<Integer> OPTIMAL = List.of(0, 1);
+  private static final List<Integer> INFEASIBLE = List.of(200);
+  private static final List<Integer> UNBOUNDED = List.of(300);
+  private static final List<Integer> OUT_OF_ITERATIONS = List.of(400);
+  private static final List<Integer> UNDEFINED = List.of(501);
+
+  /** The objective has no lower bound, but falls too slowly for a run to be sure of that. */
+  private static final List<Integer> UNBOUNDED_OR_UNFINISHED = List.of(300, 400, 500);
+
+  /** The optimum lies on a kink, where a method for smooth functions may not recognize it. */
+  private static final List<Integer> OPTIMAL_OR_UNFINISHED = List.of(0, 1, 400, 500);
+
+  /** It needs hundreds of costly iterations, so it is only read and started. */
+  private static final String SLOW = "uno/sawpath.nl";
+
+  /** The result codes of the samples that do not end optimal. */
+  private static final Map<String, List<Integer>> OTHER_ENDS =
+      Map.ofEntries(
+          entry("os/LP_infeasible.nl", INFEASIBLE),
+          entry("pounce/infeasible_equalities.nl", INFEASIBLE),
+          entry("pyomo/small14.ampl.nl", INFEASIBLE),
+          entry("pyomo/small14.pyomo.nl", INFEASIBLE),
+          entry("scip/commonexpr1.nl", INFEASIBLE),
+          entry("uno/argauss.nl", INFEASIBLE),
+          entry("uno/hs085.nl", INFEASIBLE),
+          entry("uno/hs114.nl", INFEASIBLE),
+          entry("amplnlreader/hs6max.nl", UNBOUNDED),
+          entry("moi/hs071_free_constraint.nl", UNBOUNDED),
+          entry("mp/unbounded.nl", UNBOUNDED),
+          entry("minotaur/hess.nl", UNBOUNDED_OR_UNFINISHED),
+          entry("os/NLP_unbounded1.nl", UNBOUNDED_OR_UNFINISHED),
+          entry("generated/plterm.nl", OPTIMAL_OR_UNFINISHED),
+          entry("generated/plterm_bin.nl", OPTIMAL_OR_UNFINISHED),
+          entry("minotaur/allfuns.nl", UNDEFINED),
+          entry(SLOW, OUT_OF_ITERATIONS));
+
   @TempDir Path folder;
 
   @TestFactory
@@ -41,8 +80,7 @@ class SampleFilesTest {
   private void check(String[] row) throws IOException {
     Path target = folder.resolve("answer.sol");
     Files.deleteIfExists(target);
-    // The large samples add reading to this test, and nothing by being solved to the end.
-    String limit = "max_iter=" + (Integer.parseInt(row[4]) > 100 ? 3 : 200);
+    String limit = "max_iter=" + (row[0].equals(SLOW) ? 3 : 500);
     Call call =
         Call.of(
             "-o", target, SAMPLES.resolve(row[0]), "-AMPL", "print_level=0", "threads=1", limit);
@@ -50,8 +88,11 @@ class SampleFilesTest {
     Sol sol = Sol.beside(target);
     if (row[7].equals("solve") || row[7].equals("refuse:complementarity")) {
       assertThat(call.err()).isEmpty();
-      assertThat(sol.code()).as(sol.message()).isLessThan(550);
+      assertThat(sol.code()).as(sol.message()).isIn(OTHER_ENDS.getOrDefault(row[0], OPTIMAL));
       assertThat(sol.x()).hasSize(Integer.parseInt(row[4]));
+      if (row[0].startsWith("generated/plterm")) {
+        assertThat(sol.primals()).containsExactly(new double[] {1, 1}, within(0.1));
+      }
       assertThat(sol.duals()).hasSize(Integer.parseInt(row[5]));
     } else {
       assertThat(sol.code()).isIn(550, 551);

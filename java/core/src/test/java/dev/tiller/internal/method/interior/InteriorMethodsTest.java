@@ -11,16 +11,20 @@ import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
 import dev.tiller.solve.BarrierOptions;
 import dev.tiller.solve.Conflict;
+import dev.tiller.solve.Iteration;
 import dev.tiller.solve.Method;
 import dev.tiller.solve.Options;
 import dev.tiller.solve.Result;
 import dev.tiller.solve.Status;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class InteriorMethodsTest {
@@ -32,6 +36,28 @@ class InteriorMethodsTest {
     assertThat(result.status()).isEqualTo(Status.OPTIMAL);
     assertThat(result.objective())
         .isCloseTo(objective, within(1e-5 * Math.max(1, Math.abs(objective))));
+  }
+
+  private static Options.Builder flexible(String name, String value) {
+    return Options.builder().method(Method.FLEXIBLE).set(name, value);
+  }
+
+  /** Solves a model to its optimum, and returns what was observed after each step. */
+  private static <T> List<T> trace(
+      Model model, Options.Builder options, Function<Iteration, T> observation) {
+    List<T> seen = new ArrayList<>();
+    options.listener(iteration -> seen.add(observation.apply(iteration)));
+    assertThat(Tiller.solve(model, options.build()).status()).isEqualTo(Status.OPTIMAL);
+    return seen.subList(1, seen.size());
+  }
+
+  /** A model whose objective has to rise, by about this weight, on the way to feasibility. */
+  private static Model uphill(double weight) {
+    var model = new Model();
+    Variable[] x = model.variables("x", 2, v -> v.start(1));
+    model.minimize(x[0].square().plus(x[1].square()).times(weight));
+    model.require(x[0].times(x[1]).equalTo(2));
+    return model;
   }
 
   /** PIPAL as printed stops at 1.564, -0.582 and 1.282 on the first three. */
@@ -57,9 +83,73 @@ class InteriorMethodsTest {
     "scaling, false"
   })
   void everyRuleReachesTheSameOptima(String name, String value) {
-    Options options = Options.builder().method(Method.FLEXIBLE).set(name, value).build();
+    Options options = flexible(name, value).build();
     assertOptimal(Tiller.solve(Models.hs71(), options), 17.0140173);
     assertOptimal(Tiller.solve(Models.hs65(), options), 0.9535288567);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"FLEXIBLE", "PIPAL", "PIPAL_CONSERVATIVE"})
+  void theMethodAskedForTakesTheSteps(Method method) {
+    assertThat(trace(Models.hs71(), Options.builder().method(method), Iteration::method))
+        .containsOnly(method);
+  }
+
+  @Test
+  void conservativePipalChoosesItsOwnBarriers() {
+    Function<Method, List<Double>> barriers =
+        method -> trace(Models.hs71(), Options.builder().method(method), Iteration::barrier);
+    assertThat(barriers.apply(Method.PIPAL_CONSERVATIVE))
+        .isNotEqualTo(barriers.apply(Method.PIPAL));
+  }
+
+  @Test
+  void onlyTheMonotoneRuleHoldsTheFirstBarrierAndThenLowersIt() {
+    double first = 0.037;
+    Function<String, List<Double>> barriers =
+        rule ->
+            trace(
+                Models.hs65(),
+                flexible("barrier_rule", rule).set(BarrierOptions.INITIAL_BARRIER, first),
+                Iteration::barrier);
+    assertThat(barriers.apply("monotone"))
+        .startsWith(first, first)
+        .isSortedAccordingTo(Comparator.reverseOrder());
+    assertThat(barriers.apply("adaptive").get(0)).isNotEqualTo(first);
+  }
+
+  /** A single parameter must make the step one of descent; an interval's lower end need not. */
+  @Test
+  void theClassicalRuleRaisesThePenaltyFurther() {
+    Function<String, Double> firstPenalty =
+        rule -> trace(uphill(1), flexible("penalty_rule", rule), Iteration::penalty).get(0);
+    assertThat(firstPenalty.apply("classical")).isGreaterThan(3 * firstPenalty.apply("flexible"));
+  }
+
+  /**
+   * The first step is almost all towards the constraint, so it passes the curvature tests. Without
+   * a shift, y then heads for the maximum at 0 and not for the minimum at 1.
+   */
+  @Test
+  void theCurvatureRuleLeavesAStepTowardsFeasibilityUnshifted() {
+    var model = new Model();
+    Variable x = model.variable("x", v -> v.start(1));
+    Variable y = model.variable("y", v -> v.start(0.1));
+    model.minimize(y.square().minus(1).square());
+    model.require(x.square().equalTo(100));
+    Function<String, Double> firstY =
+        rule -> trace(model, flexible("shift_rule", rule), Iteration::x).get(0)[y.index()];
+    assertThat(firstY.apply("curvature")).isLessThan(0.1);
+    assertThat(firstY.apply("inertia")).isGreaterThan(0.1);
+  }
+
+  /** The penalty is that of the scaled problem, and has to outweigh its objective. */
+  @Test
+  void scalingHidesTheSizeOfTheObjectiveFromTheMethod() {
+    Function<String, Double> firstPenalty =
+        scaling -> trace(uphill(1e7), flexible("scaling", scaling), Iteration::penalty).get(0);
+    assertThat(firstPenalty.apply("false")).isGreaterThan(1e5);
+    assertThat(firstPenalty.apply("true")).isLessThan(1e4);
   }
 
   @ParameterizedTest
@@ -133,6 +223,18 @@ class InteriorMethodsTest {
     assertThat(result.boundMultipliers()[0]).isCloseTo(1.0878712, within(1e-5));
     assertThatThrownBy(() -> Tiller.solve(Models.hs71(), options.method(Method.AUTO).build()))
         .hasMessageContaining("penalized_bounds");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void onlyPenalizedBoundsMayBeCrossed(boolean penalized) {
+    var model = new Model();
+    Variable x = model.variable("x", v -> v.atLeast(1).start(-50));
+    model.minimize(x.minus(2).pow(4).plus(x.minus(2).square()));
+    var options =
+        Options.builder().method(Method.PIPAL).set(BarrierOptions.PENALIZED_BOUNDS, penalized);
+    assertThat(trace(model, options, Iteration::x).stream().anyMatch(point -> point[0] < 1))
+        .isEqualTo(penalized);
   }
 
   @ParameterizedTest

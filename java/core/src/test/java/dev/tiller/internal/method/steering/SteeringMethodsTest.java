@@ -64,6 +64,35 @@ class SteeringMethodsTest {
     assertOptimal(Tiller.solve(hs71(25), flexible), 17.0140173);
   }
 
+  /** A heavy penalty makes a trust region creep along a curved constraint. */
+  @Test
+  void theFlexibleTestFreesATrustRegionFromAHeavyPenalty() {
+    Variable x = model.variable("x", v -> v.start(Math.cos(3)));
+    Variable y = model.variable("y", v -> v.start(Math.sin(3)));
+    model.require(x.square().plus(y.square()).equalTo(1));
+    model.maximize(x);
+    Options.Builder heavy =
+        options().set(SteeringOptions.PENALTY, 1e8).set(SteeringOptions.FIXED_PENALTY, true);
+    Result strict = Tiller.solve(model, heavy.build());
+    Result flexible = Tiller.solve(model, heavy.set(SteeringOptions.FLEXIBLE, true).build());
+    assertOptimal(strict, 1);
+    assertOptimal(flexible, 1);
+    if (method == Method.STEERING) {
+      assertThat(flexible.iterations()).as("it has no trust region").isEqualTo(strict.iterations());
+    } else {
+      assertThat(flexible.iterations()).isLessThan(strict.iterations() / 2);
+    }
+  }
+
+  @Test
+  void theMethodAskedForTakesTheSteps() {
+    List<Method> methods = new ArrayList<>();
+    Tiller.solve(
+        hs71(25), options().listener(iteration -> methods.add(iteration.method())).build());
+
+    assertThat(methods).containsOnly(method);
+  }
+
   @Test
   void correctsTheMaratosEffect() {
     Variable x = model.variable("x", v -> v.start(Math.cos(0.1)));
