@@ -1,6 +1,6 @@
 package dev.tiller.model;
 
-import dev.tiller.internal.model.derivative.CallbackFunction;
+import dev.tiller.internal.model.difference.CallbackFunction;
 import dev.tiller.problem.InvalidProblemException;
 import java.util.Arrays;
 import java.util.Objects;
@@ -9,12 +9,14 @@ import java.util.function.ToDoubleFunction;
 
 /**
  * A smooth function given as code, for use inside expressions. Derivatives that are not supplied
- * are estimated by finite differences. Immutable.
+ * are estimated by finite differences, with steps that follow each argument's size and the noise in
+ * the value. Immutable.
  *
  * <p>The callbacks must depend on their arguments alone, and return NaN where the function is not
- * defined. They may be called in a branch that is not taken, and differences may step slightly
- * beyond a bound. They run on the solving thread, and an exception that they throw reaches the
- * caller intact.
+ * defined. They may be called in a branch that is not taken, and differences may step beyond a
+ * bound: slightly, as a rule, but by up to 0.8 max(1, |argument|) where short steps show only noise
+ * or no change. They run on the solving thread, and an exception that they throw reaches the caller
+ * intact.
  */
 public final class BlackBox {
   private final CallbackFunction function;
@@ -37,7 +39,9 @@ public final class BlackBox {
    * Returns this function with a callback that writes the gradient into its second array, of zeros.
    */
   public BlackBox withGradient(BiConsumer<double[], double[]> gradient) {
-    return new BlackBox(function.withGradient(Objects.requireNonNull(gradient, "gradient")));
+    Objects.requireNonNull(gradient, "gradient");
+    return new BlackBox(
+        new CallbackFunction(function.name(), function.values(), gradient, function.hessians()));
   }
 
   /**
@@ -45,7 +49,9 @@ public final class BlackBox {
    * Only the entries {@code [i][j]} with {@code j <= i} are read.
    */
   public BlackBox withHessian(BiConsumer<double[], double[][]> hessian) {
-    return new BlackBox(function.withHessian(Objects.requireNonNull(hessian, "hessian")));
+    Objects.requireNonNull(hessian, "hessian");
+    return new BlackBox(
+        new CallbackFunction(function.name(), function.values(), function.gradients(), hessian));
   }
 
   /** Returns the function's value at the arguments. */

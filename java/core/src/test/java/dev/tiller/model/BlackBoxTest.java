@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.tiller.problem.Problem;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BlackBoxTest {
   private final Model model = new Model();
@@ -71,6 +73,30 @@ class BlackBoxTest {
     var dense = new DenseDerivatives(model.toProblem());
     assertThat(dense.gradients(new double[1])[0][0]).isCloseTo(2, within(1e-8));
     assertThat(dense.hessian(new double[1], 1)[0][0]).isCloseTo(4, within(1e-2));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-6, 1, 1e9})
+  void differencesFollowTheSizeOfEachArgument(double unit) {
+    BlackBox plain = BlackBox.of("law", a -> Math.log(a[0] / unit) * Math.exp(a[1]));
+    BlackBox first =
+        plain.withGradient(
+            (a, g) -> {
+              g[0] = Math.exp(a[1]) / a[0];
+              g[1] = Math.log(a[0] / unit) * Math.exp(a[1]);
+            });
+    Variable passingZero = model.variable("y");
+    double[] point = {2 * unit, 1e-13};
+    for (BlackBox box : List.of(plain, first)) {
+      model.minimize(box.apply(x, passingZero));
+      var dense = new DenseDerivatives(model.toProblem());
+      double[] gradient = dense.gradients(point)[0];
+      double[][] hessian = dense.hessian(point, 1);
+      assertThat(new double[] {gradient[0] * unit, gradient[1]})
+          .containsExactly(new double[] {0.5, Math.log(2)}, within(1e-9));
+      assertThat(new double[] {hessian[0][0] * unit * unit, hessian[1][0] * unit, hessian[1][1]})
+          .containsExactly(new double[] {-0.25, 0.5, Math.log(2)}, within(1e-6));
+    }
   }
 
   @Test

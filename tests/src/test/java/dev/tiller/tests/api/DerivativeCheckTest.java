@@ -5,14 +5,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.tiller.Tiller;
+import dev.tiller.model.BlackBox;
 import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
 import dev.tiller.problem.DerivativeMismatch;
 import dev.tiller.problem.DerivativeMismatch.Kind;
 import dev.tiller.problem.DerivativeOrder;
 import dev.tiller.problem.SparsePattern;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DerivativeCheckTest {
   private static final double[] POINT = {1, 2, 3, 5};
@@ -27,6 +31,28 @@ class DerivativeCheckTest {
     model.minimize(x.log().times(y).plus(1e12));
     model.require(x.times(1e5).sin().plus(y).atMost(1));
     assertThat(Tiller.checkDerivatives(model.toProblem())).isEmpty();
+  }
+
+  /** One black box is right in any units. The other misses by 1% beside a far larger constraint. */
+  @ParameterizedTest
+  @CsvSource({"1e-9, 1e-12", "1e9, 1e-12", "1e-9, 1e12", "1e9, 1e12"})
+  void givesTheSameAnswerInAnyUnits(double unit, double height) {
+    BlackBox right =
+        BlackBox.of("growth", a -> height * Math.exp(a[0] / unit))
+            .withGradient((a, g) -> g[0] = height / unit * Math.exp(a[0] / unit));
+    BlackBox wrongFirst =
+        right.withGradient((a, g) -> g[0] = 1.01 * height / unit * Math.exp(a[0] / unit));
+    BlackBox wrongSecond =
+        right.withHessian((a, h) -> h[0][0] = 1.01 * height / unit / unit * Math.exp(a[0] / unit));
+    List<Kind> found = new ArrayList<>();
+    for (BlackBox box : List.of(right, wrongFirst, wrongSecond)) {
+      var model = new Model();
+      Variable x = model.variable("x", v -> v.atLeast(0).start(unit));
+      model.require(x.dividedBy(unit).sin().times(1e9 * height).atMost(0));
+      model.require(box.apply(x).atMost(0));
+      Tiller.checkDerivatives(model.toProblem()).forEach(mismatch -> found.add(mismatch.kind()));
+    }
+    assertThat(found).containsExactly(Kind.JACOBIAN, Kind.HESSIAN);
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.tiller.Tiller;
+import dev.tiller.model.BlackBox;
 import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
 import dev.tiller.problem.Bounds;
@@ -22,6 +23,7 @@ import dev.tiller.solve.Termination;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -109,6 +111,37 @@ class MissingDerivativesTest {
   void aSlopeThatRoundOffHidesIsNotCalledOptimal() {
     Result result = Tiller.solve(LambdaProblem.minimize(x -> 1e17 + Math.pow(x[0] - 3, 2), 2));
     assertThat(result.status()).isEqualTo(Status.FEASIBLE);
+  }
+
+  @Test
+  void aRoundedOutputIsFollowedToItsMinimumAndNotCalledOptimal() {
+    List<ToDoubleFunction<double[]>> simulators =
+        List.of(
+            x -> (float) (1e4 + Math.pow(x[0] - 3, 2)),
+            x -> 0.7 * Math.rint(100 * (1 + Math.pow(x[0] - 3, 2))));
+    for (ToDoubleFunction<double[]> simulator : simulators) {
+      for (double start : new double[] {0.312, 0, 1e-6}) {
+        Result result = Tiller.solve(LambdaProblem.minimize(simulator, start));
+        assertThat(result.x()[0]).isCloseTo(3, within(0.1));
+        assertThat(result.status()).isEqualTo(Status.FEASIBLE);
+
+        var model = new Model();
+        Variable x = model.variable("x", v -> v.start(start));
+        model.minimize(BlackBox.of("simulator", simulator).apply(x));
+        assertThat(Tiller.solve(model).value(x)).isCloseTo(3, within(0.1));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-6, 1e9})
+  void aBlackBoxWorksOnArgumentsOfAnySize(double unit) {
+    var model = new Model();
+    Variable x = model.variable("x", v -> v.start(3 * unit));
+    model.minimize(BlackBox.of("bowl", a -> unit * bowl(a[0] / unit - 1)).apply(x));
+    Result result = Tiller.solve(model);
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.value(x) / unit).isCloseTo(1, within(1e-6));
   }
 
   @Test

@@ -10,13 +10,10 @@ import dev.tiller.problem.DerivativeOrder;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.Problem;
 import java.util.List;
-import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Checks on a problem that a user has written by hand. */
 public final class Statements {
-  private static final double PERTURBATION = 0.02;
-
   private Statements() {}
 
   /** Refuses a problem that answers null. Its patterns are checked when they are read. */
@@ -42,19 +39,6 @@ public final class Statements {
           "the point has %d variables, but the problem has %d"
               .formatted(x.length, user.variables().size()));
     }
-    return new DerivativeChecker(problem, x != null ? x : nearStart(user)).check();
-  }
-
-  /** A start is often all zeros or ones, where many a wrong formula gives the right value. */
-  private static double[] nearStart(UserStage user) {
-    double[] x = user.start(null).x();
-    var random = new SplittableRandom(1);
-    for (int j = 0; j < x.length; j++) {
-      double share = PERTURBATION * random.nextDouble(0.5, 1);
-      double inside = user.variables().pushInside(j, x[j], 0);
-      double moved = inside + share * (inside == 0 ? 1 : inside);
-      x[j] = user.variables().pushInside(j, moved, share);
-    }
-    return x;
+    return new DerivativeChecker(problem, x).check();
   }
 }

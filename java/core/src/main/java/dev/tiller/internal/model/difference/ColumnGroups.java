@@ -19,6 +19,18 @@ final class ColumnGroups {
    */
   @SuppressWarnings("ArrayRecordComponent") // work space, never compared
   record Group(int[] columns, int[] rows, int[] owners, int[] entries) {
+    /** Returns the column of an entry. */
+    int column(int entry) {
+      return columns[owners[entry]];
+    }
+
+    /** Returns the columns of a dense matrix, whose entries are placed column by column. */
+    static Group[] dense(int rowCount, int columnCount) {
+      var groups = new Group[columnCount];
+      Arrays.setAll(groups, j -> column(j, rowCount, j * rowCount));
+      return groups;
+    }
+
     /** Returns one column with every row, whose entries are placed from {@code first} on. */
     static Group column(int column, int rowCount, int first) {
       return new Group(

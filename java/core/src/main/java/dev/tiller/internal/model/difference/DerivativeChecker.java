@@ -1,6 +1,7 @@
 package dev.tiller.internal.model.difference;
 
 import dev.tiller.internal.model.difference.ColumnGroups.Group;
+import dev.tiller.internal.model.difference.Differences.Care;
 import dev.tiller.problem.Bounds;
 import dev.tiller.problem.DerivativeMismatch;
 import dev.tiller.problem.DerivativeMismatch.Kind;
@@ -14,16 +15,25 @@ import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Compares a problem's derivatives with careful differences. It goes a column at a time and trusts
  * no pattern, so that it also finds the entries that a pattern leaves out.
  */
 public final class DerivativeChecker {
-  /** A mismatch exceeds this share of the entry or of 1, beyond the error of the estimate. */
+  /** A mismatch exceeds this share of the entry, beyond the error of the estimate. */
   private static final double TOLERANCE = 1e-5;
 
+  /** Beside its row's largest term, a term of this share is lost in their cancellation. */
+  private static final double NEGLIGIBLE = 1e-9;
+
+  /** An error bound is itself an estimate. */
   private static final double ERROR_MARGIN = 10;
+
+  /** The share of its scale by which a start is moved: enough to show, and likely still defined. */
+  private static final double PERTURBATION = 0.02;
+
   private static final int MOST_REPORTED = 100;
   private static final int OBJECTIVE = DerivativeMismatch.OBJECTIVE;
 
@@ -42,21 +52,43 @@ public final class DerivativeChecker {
   }
 
   private final Problem problem;
-  private final Bounds bounds;
+  private final Sizes sizes;
   private final double[] x;
   private final int n;
   private final int m;
   private final SparsePattern jacobian;
   private final List<DerivativeMismatch> found = new ArrayList<>();
 
-  /** Prepares a check at x of a problem whose patterns lie inside their matrices. */
-  public DerivativeChecker(Problem problem, double[] x) {
+  /**
+   * Prepares a check at x, or else near the start, of a problem whose patterns lie inside their
+   * matrices.
+   */
+  public DerivativeChecker(Problem problem, double @Nullable [] x) {
     this.problem = problem;
-    this.x = x.clone();
-    bounds = problem.variableBounds();
+    Bounds bounds = problem.variableBounds();
     n = bounds.size();
+    sizes = Sizes.of(problem, bounds, new double[n]);
+    this.x = x != null ? x.clone() : nearStart(problem, sizes);
     m = problem.constraintBounds().size();
     jacobian = problem.jacobianPattern();
+  }
+
+  /** A start is often all zeros or ones, where many a wrong formula gives the right value. */
+  private static double[] nearStart(Problem problem, Sizes sizes) {
+    double[] x = new double[sizes.bounds().size()];
+    problem.start(x);
+    var random = new SplittableRandom(1);
+    for (int j = 0; j < x.length; j++) {
+      double lower = sizes.bounds().lower(j);
+      double upper = sizes.bounds().upper(j);
+      double inside = Math.max(lower, Math.min(upper, x[j]));
+      double move =
+          PERTURBATION
+              * random.nextDouble(0.5, 1)
+              * Math.min(sizes.scale(j, inside), upper - lower);
+      x[j] = inside + move < upper ? inside + move : inside - move;
+    }
+    return x;
   }
 
   /** Returns the wrong entries. The Hessian is checked only if the first derivatives are right. */
@@ -103,6 +135,11 @@ public final class DerivativeChecker {
     }
     if (m > 0 && found.isEmpty()) {
       double[] weights = new SplittableRandom(1).doubles(m, 0.5, 1.5).toArray();
+      // In their own units, large constraints would drown the faults of small ones.
+      double[] entries = new double[jacobian.size()];
+      problem.jacobian(x, entries);
+      double[] largest = largestTerms(jacobian, entries, m, false);
+      Arrays.setAll(weights, i -> weights[i] / (largest[i] >= Double.MIN_NORMAL ? largest[i] : 1));
       compareHessian(hessian, 0, weights, 0, n).stream()
           .mapToInt(Finding::column)
           .distinct()
@@ -171,14 +208,18 @@ public final class DerivativeChecker {
       int from,
       int to) {
     List<Finding> findings = new ArrayList<>();
-    var differences = new Differences(function, size, bounds, x);
+    var stencil = new Stencil(function, size, sizes, x);
+    var differences = new Differences(size, size);
+    double[] largest = largestTerms(matrix.pattern, values, size, matrix.symmetric);
     double[] estimates = new double[size];
     double[] errors = new double[size];
     for (int j = from; j < to && findings.size() < MOST_REPORTED; j++) {
-      if (!differences.canMove(j)) {
+      if (!stencil.canMove(j)) {
         continue;
       }
-      differences.estimateCarefully(Group.column(j, size, 0), estimates, errors);
+      Group[] column = {Group.column(j, size, 0)};
+      differences.estimate(stencil, column, Care.BOUNDED, estimates, errors);
+      var ladder = new Ladder(stencil, column[0], false);
       double[] supplied = new double[size];
       boolean[] listed = new boolean[size];
       for (int entry : matrix.byColumn[j]) {
@@ -186,13 +227,39 @@ public final class DerivativeChecker {
         listed[matrix.row(entry)] = true;
       }
       for (int i = matrix.symmetric ? j : 0; i < size; i++) {
-        double allowed = TOLERANCE * Math.max(1, Math.abs(estimates[i])) + ERROR_MARGIN * errors[i];
-        if (Double.isFinite(allowed) && !(Math.abs(supplied[i] - estimates[i]) <= allowed)) {
+        double allowed =
+            TOLERANCE * Math.abs(estimates[i])
+                + NEGLIGIBLE * largest[i] / sizes.scale(j, x[j])
+                + ERROR_MARGIN * errors[i];
+        if (Double.isFinite(allowed)
+            && !(Math.abs(supplied[i] - estimates[i]) <= allowed)
+            && !confirms(ladder, i, supplied[i])) {
           findings.add(new Finding(i, j, supplied[i], estimates[i], listed[i]));
         }
       }
     }
     return findings;
+  }
+
+  /** A ripple far finer than its variable's scale passes for noise, but short steps resolve it. */
+  private static boolean confirms(Ladder ladder, int row, double supplied) {
+    double slope = ladder.extrapolate(row, 0).slope();
+    return Math.abs(supplied - slope) < TOLERANCE * Math.abs(slope);
+  }
+
+  /** Returns for each row the largest finite entry times its variable's scale. */
+  private double[] largestTerms(SparsePattern pattern, double[] values, int rows, boolean mirror) {
+    double[] largest = new double[rows];
+    for (int k = 0; k < values.length; k++) {
+      int i = pattern.row(k);
+      int j = pattern.column(k);
+      double entry = Double.isFinite(values[k]) ? Math.abs(values[k]) : 0;
+      largest[i] = Math.max(largest[i], entry * sizes.scale(j, x[j]));
+      if (mirror) {
+        largest[j] = Math.max(largest[j], entry * sizes.scale(i, x[i]));
+      }
+    }
+    return largest;
   }
 
   private void report(Kind kind, int function, Finding wrong) {

@@ -1,205 +1,234 @@
 package dev.tiller.internal.model.difference;
 
 import dev.tiller.internal.model.difference.ColumnGroups.Group;
-import dev.tiller.internal.support.work.Vectors;
-import dev.tiller.problem.Bounds;
+import dev.tiller.internal.model.difference.Ladder.Estimate;
+import dev.tiller.internal.model.difference.Stencil.Parabola;
 import java.util.Arrays;
-import java.util.function.BiConsumer;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Second-order differences of a vector function about one point. They are central where the bounds
- * leave room and the function is finite on both sides, and otherwise one-sided. A point inside the
- * bounds is never moved out of them.
+ * Estimates the derivatives of one vector function, and decides what each entry is worth: one
+ * difference where that is plainly good, and otherwise a search for the step. From point to point
+ * it remembers the noise, and the zeros that have proved true.
  */
 final class Differences {
-  /** The cube root of the unit round-off balances a central difference's two errors. */
-  private static final double STEP = 6e-6;
+  /** What is asked of an estimate. */
+  enum Care {
+    /** Good enough to step by, with a check to follow. */
+    QUICK,
+    /** About eight digits in each entry, as no check follows. */
+    PRECISE,
+    /** The best that differences can give, with a bound on the error. */
+    BOUNDED
+  }
 
-  /** The step of level k is the usual one times {@code RATIO^k}. */
-  private static final double RATIO = 4;
+  /** A change of fewer units in the last place has under two digits. */
+  private static final double BLURRED = 100;
 
-  private static final int FINEST = -8;
-  private static final int COARSEST = 6;
+  /** A change of this many units in the last place has eight digits. */
+  private static final double SHARP = 1e8;
 
-  /** An estimate with this error, relative to itself or to 1, needs no other step. */
-  private static final double ENOUGH = 1e-8;
+  /** Away from a stationary point a smooth function bends by 1e-5 of its rise over a usual step. */
+  private static final double SUSPECT_BEND = 1e-3;
+
+  /** Noise alone makes a bend of up to twice its size. */
+  private static final double VISIBLE = 3;
+
+  /** A function that passes so many searches for noise is searched again only to bound errors. */
+  private static final int FALSE_ALARMS = 2;
+
+  /** A variable this far below its scale may have been given too large a one. */
+  private static final double FAR_BELOW = 1.0 / 64;
 
   /**
-   * Above this error the step may be far too coarse, and a finer one need not do better at once.
+   * Between two steps that suit, the slope differs by 1e-6 of the change that the bend gives it.
    */
-  private static final double ROUGH = 1e-3;
+  private static final double TRUNCATED = 1e-4;
 
-  /** The two points of a difference, in steps from the centre. */
-  private enum Side {
-    BOTH(1, -1),
-    AHEAD(1, 2),
-    BEHIND(-1, -2);
+  private final BitSet trueZeros = new BitSet();
 
-    final int near;
-    final int far;
+  /** For each entry, the level of its single difference. */
+  private final byte[] levels;
 
-    Side(int near, int far) {
-      this.near = near;
-      this.far = far;
-    }
+  /** For each entry, the share of its scale below which its variable calls that level in doubt. */
+  private final float[] recheckBelow;
+
+  private double[] noise;
+  private double @Nullable [] measuredAt;
+  private int falseAlarms;
+
+  /** Prepares for a function of {@code size} values, whose derivatives have some entries. */
+  Differences(int size, int entries) {
+    noise = new double[size];
+    levels = new byte[entries];
+    recheckBelow = new float[entries];
+    forgetSteps();
   }
 
-  /** The slopes of a group's entries at one step, and the round-off in each. */
-  @SuppressWarnings("ArrayRecordComponent") // work space, never compared
-  private record Level(double[] slopes, double[] noise) {}
-
-  private final BiConsumer<double[], double[]> function;
-  private final Bounds bounds;
-  private final double[] x;
-  private final double[] probe;
-  private final double[] centre;
-  private final double[] near;
-  private final double[] far;
-
-  /** Evaluates a function of {@code size} values at x. */
-  Differences(BiConsumer<double[], double[]> function, int size, Bounds bounds, double[] x) {
-    this.function = function;
-    this.bounds = bounds;
-    this.x = x;
-    probe = x.clone();
-    centre = new double[size];
-    near = new double[size];
-    far = new double[size];
-    function.accept(probe, centre);
-  }
-
-  /** Returns whether the bounds leave a variable room for a difference. */
-  boolean canMove(int j) {
-    return x[j] + step(j) / RATIO != x[j];
-  }
-
-  /** Writes a group's entries from one difference: two evaluations. */
-  void estimate(Group group, double[] values) {
-    double[] slopes = level(group, 0).slopes;
-    for (int e = 0; e < slopes.length; e++) {
-      values[group.entries()[e]] = slopes[e];
-    }
+  /** Drops what was learnt about the steps, for the scales have changed. */
+  void forgetSteps() {
+    Arrays.fill(levels, (byte) 0);
+    Arrays.fill(recheckBelow, (float) FAR_BELOW);
   }
 
   /**
-   * Writes a group's entries and their errors, by Richardson extrapolation. Each entry moves to
-   * finer and to coarser steps for as long as its error falls, so a badly scaled variable and a
-   * large constant term both find a step that suits them.
+   * Writes the groups' entries, and their errors. That of a single difference is its round-off
+   * alone.
    */
-  void estimateCarefully(Group group, double[] values, double[] errors) {
-    var levels = new Level[COARSEST - FINEST + 1];
-    for (int e = 0; e < group.entries().length; e++) {
-      double value = slope(group, levels, 0, e);
-      double error = Double.POSITIVE_INFINITY;
-      for (int way = -1; way <= 1; way += 2) {
-        int k = Math.max(0, way);
-        for (; k > FINEST && k < COARSEST && !isWithin(ENOUGH, value, error); k += way) {
-          double trial = extrapolate(group, levels, k, e);
-          double gap = Math.abs(trial - extrapolate(group, levels, k - 1, e));
-          double trialError = gap + levels[k - FINEST].noise[e];
-          if (trialError < error) {
-            value = trial;
-            error = trialError;
-          } else if (way > 0 || isWithin(ROUGH, value, error)) {
-            break;
-          }
+  void estimate(Stencil stencil, Group[] groups, Care care, double[] values, double[] errors) {
+    var ladders = new Ladder[groups.length];
+    Arrays.setAll(ladders, g -> new Ladder(stencil, groups[g], false));
+    double[] rises = new double[noise.length];
+    double[] bends = new double[noise.length];
+    for (int g = 0; g < groups.length && care != Care.BOUNDED; g++) {
+      for (int e = 0; e < groups[g].rows().length; e++) {
+        int i = groups[g].rows()[e];
+        if (noise[i] == 0 && stencil.canMove(groups[g].column(e))) {
+          Parabola single = ladders[g].at(levels[groups[g].entries()[e]], e);
+          rises[i] = Math.max(rises[i], single.rise());
+          bends[i] = Math.max(bends[i], Math.abs(single.bend()));
         }
       }
-      values[group.entries()[e]] = value;
-      errors[group.entries()[e]] = error;
     }
-  }
-
-  private static boolean isWithin(double share, double value, double error) {
-    return error <= share * Math.max(1, Math.abs(value));
-  }
-
-  private double extrapolate(Group group, Level[] levels, int k, int entry) {
-    double fine = slope(group, levels, k, entry);
-    return fine + (fine - slope(group, levels, k + 1, entry)) / (RATIO * RATIO - 1);
-  }
-
-  private double slope(Group group, Level[] levels, int k, int entry) {
-    if (levels[k - FINEST] == null) {
-      levels[k - FINEST] = level(group, k);
+    boolean suspect =
+        IntStream.range(0, noise.length)
+            .anyMatch(i -> bends[i] > SUSPECT_BEND * rises[i] + BLURRED * stencil.unit(i));
+    if (care == Care.BOUNDED || isNoisy() || (suspect && falseAlarms < FALSE_ALARMS)) {
+      measureNoise(stencil);
     }
-    return levels[k - FINEST].slopes[entry];
-  }
-
-  /** Takes one difference, and one-sided ones for the entries that it leaves undefined. */
-  private Level level(Group group, int k) {
-    int size = group.entries().length;
-    var level = new Level(new double[size], new double[size]);
-    for (int e = 0; e < size; e++) {
-      level.slopes[e] = canMove(group.columns()[group.owners()[e]]) ? Double.NaN : 0;
-    }
-    for (Side side : Side.values()) {
-      if (Vectors.firstNotFinite(level.slopes) >= 0) {
-        difference(group, Math.pow(RATIO, k), side, level);
-      }
-    }
-    return level;
-  }
-
-  private void difference(Group group, double factor, Side side, Level level) {
-    int[] columns = group.columns();
-    double[] a = new double[columns.length];
-    double[] b = new double[columns.length];
-    for (int c = 0; c < columns.length; c++) {
-      int j = columns[c];
-      double step = factor * step(j);
-      Side used = side != Side.BOTH || fits(j, step, side) ? side : inward(j);
-      boolean moves = canMove(j) && fits(j, step, used);
-      a[c] = moves ? x[j] + used.near * step : x[j];
-      b[c] = moves ? x[j] + used.far * step : x[j];
-    }
-    evaluate(columns, a, near);
-    evaluate(columns, b, far);
-    for (int e = 0; e < level.slopes.length; e++) {
-      if (!Double.isFinite(level.slopes[e])) {
+    for (int g = 0; g < groups.length; g++) {
+      Group group = groups[g];
+      var wide = new Ladder(stencil, group, true);
+      for (int e = 0; e < group.rows().length; e++) {
         int i = group.rows()[e];
-        int c = group.owners()[e];
-        double p = a[c] - x[columns[c]];
-        double q = b[c] - x[columns[c]];
-        // The slope at the centre of the parabola through the three points.
-        level.slopes[e] = (q / p * (near[i] - centre[i]) - p / q * (far[i] - centre[i])) / (q - p);
-        level.noise[e] = Math.ulp(centre[i]) / Math.abs(p);
+        var entry = new Entry(stencil, ladders[g], wide, group, e);
+        Estimate found = stencil.canMove(group.column(e)) ? null : new Estimate(0, 0, false);
+        if (found == null && care != Care.BOUNDED && noise[i] == 0) {
+          found = entry.single(care, rises[i] + bends[i]);
+        }
+        found = found != null ? found : entry.search();
+        values[group.entries()[e]] = found.slope();
+        errors[group.entries()[e]] = found.error();
+      }
+      ladders[g] = new Ladder(stencil, group, false); // frees the levels
+    }
+  }
+
+  /** The derivative of row i by variable j, which is entry e of its group. */
+  private final class Entry {
+    private final Stencil stencil;
+    private final Ladder own;
+    private final Ladder wide;
+    private final int e;
+    private final int i;
+    private final int j;
+    private final int place;
+
+    Entry(Stencil stencil, Ladder own, Ladder wide, Group group, int e) {
+      this.stencil = stencil;
+      this.own = own;
+      this.wide = wide;
+      this.e = e;
+      i = group.rows()[e];
+      j = group.column(e);
+      place = group.entries()[e];
+    }
+
+    /** Returns one difference if that will do, given the largest change in its row. */
+    @Nullable Estimate single(Care care, double change) {
+      shortenIfTruncated();
+      Parabola usual = own.at(levels[place], e);
+      boolean good =
+          usual.isFlat()
+              ? trueZeros.get(place)
+              : care == Care.QUICK ? !(change < BLURRED * stencil.unit(i)) : isSharp(usual, false);
+      if (!good && stencil.canWiden(j)) {
+        // A variable that is passing through zero has no scale of its own.
+        Parabola wider = wide.at(0, e);
+        good = isSharp(wider, true) && usual.agreesWith(wider, stencil.unit(i));
+        usual = wider;
+      }
+      return good ? new Estimate(usual.slope(), stencil.unit(i) * usual.gain(), false) : null;
+    }
+
+    /**
+     * At a stationary point the slopes that matter are those that the bend gives within a scale.
+     */
+    private boolean isSharp(Parabola single, boolean widened) {
+      double steps = stencil.scale(j, widened) / Math.abs(single.step());
+      double bend = Math.abs(single.bend());
+      double unit = stencil.unit(i);
+      return single.rise() + (bend > BLURRED * unit ? bend * steps : 0) >= SHARP * unit;
+    }
+
+    private void shortenIfTruncated() {
+      double share = Math.abs(stencil.x[j]) / stencil.scale(j, false);
+      while (share < recheckBelow[place] && levels[place] > Stencil.FINEST) {
+        Parabola usual = own.at(levels[place], e);
+        if (Math.abs(usual.bend()) <= SUSPECT_BEND * usual.rise() + BLURRED * stencil.unit(i)) {
+          return;
+        }
+        Parabola finer = own.at(levels[place] - 2, e);
+        double allowed =
+            TRUNCATED * Math.abs(usual.bend() / usual.step())
+                + BLURRED * stencil.unit(i) * finer.gain();
+        if (Math.abs(usual.slope() - finer.slope()) <= allowed || !(finer.rise() > 0)) {
+          boolean spansZero = Math.abs(stencil.x[j]) < Math.abs(usual.step());
+          recheckBelow[place] = spansZero ? 0 : (float) (FAR_BELOW * share);
+          return;
+        }
+        levels[place] -= 2;
       }
     }
-  }
 
-  private void evaluate(int[] columns, double[] moved, double[] values) {
-    for (int c = 0; c < columns.length; c++) {
-      probe[columns[c]] = moved[c];
+    /**
+     * Looks for the best step. A zero counts only if the longest step or a bisection bears it out.
+     */
+    Estimate search() {
+      if (own.startsFlat(e)) {
+        Parabola longest = own.longest(e);
+        if (longest.isFlat() && stencil.canWiden(j) && Double.isFinite(wide.longest(e).slope())) {
+          longest = wide.longest(e);
+        }
+        if (longest.isFlat()) {
+          trueZeros.set(place);
+          return new Estimate(0, Math.max(noise[i], stencil.unit(i)) * longest.gain(), false);
+        }
+        if (noise[i] == 0) {
+          double step = Double.isNaN(longest.step()) ? stencil.scale(j, false) : longest.step();
+          noise[i] = Noise.stair(stencil, i, j, step);
+          trueZeros.set(place, noise[i] == 0);
+        }
+      }
+      Estimate found = own.extrapolate(e, noise[i]);
+      // Under noise a far longer step is a gamble, and a visible bend says that it would lose.
+      if (found.cramped()
+          && stencil.canWiden(j)
+          && (noise[i] == 0 || Math.abs(own.longest(e).bend()) < VISIBLE * noise[i])) {
+        Estimate wider = wide.extrapolate(e, noise[i]);
+        boolean agree = Math.abs(wider.slope() - found.slope()) <= wider.error() + found.error();
+        return agree && wider.error() < found.error() && wide.resolves(e, wider) ? wider : found;
+      }
+      return found;
     }
-    Arrays.fill(values, 0);
-    function.accept(probe, values);
-    for (int j : columns) {
-      probe[j] = x[j];
+  }
+
+  /** Measures, unless the last measurement covers this point. */
+  private void measureNoise(Stencil stencil) {
+    double[] last = measuredAt;
+    double[] x = stencil.x;
+    if (last == null
+        || IntStream.range(0, x.length)
+            .anyMatch(j -> Math.abs(x[j] - last[j]) > Noise.SPAN * stencil.scale(j, false))) {
+      noise = Noise.around(stencil);
+      measuredAt = x;
+      falseAlarms += isNoisy() ? 0 : 1;
     }
   }
 
-  /** Returns the usual step, cut so that the next coarser one fits between narrow bounds. */
-  private double step(int j) {
-    double room = Math.max(upper(j) - x[j], x[j] - lower(j));
-    return Math.min(STEP * Math.max(1, Math.abs(x[j])), room / (3 * RATIO));
-  }
-
-  private Side inward(int j) {
-    return upper(j) - x[j] >= x[j] - lower(j) ? Side.AHEAD : Side.BEHIND;
-  }
-
-  private boolean fits(int j, double step, Side side) {
-    return x[j] + Math.max(side.near, side.far) * step <= upper(j)
-        && x[j] + Math.min(side.near, side.far) * step >= lower(j);
-  }
-
-  /** A point that is already outside, as under penalized bounds, only goes no further out. */
-  private double lower(int j) {
-    return Math.min(x[j], bounds.lower(j));
-  }
-
-  private double upper(int j) {
-    return Math.max(x[j], bounds.upper(j));
+  private boolean isNoisy() {
+    return Arrays.stream(noise).anyMatch(size -> size > 0);
   }
 }
