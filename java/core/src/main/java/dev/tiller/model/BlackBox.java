@@ -10,12 +10,12 @@ import java.util.function.ToDoubleFunction;
 /**
  * A smooth function given as code, for use inside expressions. Derivatives that are not supplied
  * are estimated by finite differences, with steps that follow each argument's size and the noise in
- * the value. Immutable.
+ * the value. A verdict takes these estimates as exact. Immutable.
  *
  * <p>The callbacks must depend on their arguments alone, and return NaN where the function is not
  * defined. They may be called in a branch that is not taken, and differences may step beyond a
- * bound: slightly, as a rule, but by up to 0.8 max(1, |argument|) where short steps show only noise
- * or no change. They run on the solving thread, and an exception that they throw reaches the caller
+ * bound: slightly, as a rule, but by about max(1, |argument|) where short steps show only noise or
+ * no change. They run on the solving thread, and an exception that they throw reaches the caller
  * intact.
  */
 public final class BlackBox {
@@ -54,7 +54,11 @@ public final class BlackBox {
         new CallbackFunction(function.name(), function.values(), function.gradients(), hessian));
   }
 
-  /** Returns the function's value at the arguments. */
+  /**
+   * Returns the expression that calls the function with the arguments' values, in this order.
+   *
+   * @throws InvalidProblemException if there are no arguments, or they belong to two models
+   */
   public Expression apply(Expression... arguments) {
     if (arguments.length == 0) {
       throw new InvalidProblemException("the function " + this + " is given no arguments");

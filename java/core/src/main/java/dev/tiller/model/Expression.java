@@ -11,6 +11,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * An immutable formula in the variables and parameters of one {@link Model}. An expression that is
  * used in several places is shared, not copied. {@link Expressions} has sums, products and choices.
+ *
+ * <p>Angles are in radians. Where a formula is undefined its value is NaN, and the solver shortens
+ * its step. Arithmetic with a number that is not finite, or with an expression of another model,
+ * throws {@link InvalidProblemException}. A {@link Relation} has no effect until it is required.
  */
 public sealed class Expression permits Variable, Parameter, Constant {
   private final @Nullable Model model;
@@ -61,7 +65,7 @@ public sealed class Expression permits Variable, Parameter, Constant {
     return apply(Operator.DIVIDE, divisor);
   }
 
-  /** Returns this raised to a power. */
+  /** Returns this raised to a power. The powers 0, 1 and 2 have their usual derivatives at zero. */
   public final Expression pow(Expression exponent) {
     return apply(Operator.POWER, exponent);
   }
@@ -246,7 +250,11 @@ public sealed class Expression permits Variable, Parameter, Constant {
     return new Condition(apply(Operator.GREATER_THAN, other));
   }
 
-  /** Returns the value at a point, which has one entry for each variable of the model. */
+  /**
+   * Returns the value at a point, with the parameters as they are now.
+   *
+   * @throws IllegalArgumentException if x has not one entry for each variable of the model
+   */
   public double valueAt(double... x) {
     ModelData data = Objects.requireNonNull(model).data();
     ModelData.requirePoint(x, data.variables().size());

@@ -6,7 +6,11 @@ import java.util.Collection;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Expressions of many operands. Meant for static import. */
+/**
+ * Expressions of many operands. Meant for static import. Each method throws {@link
+ * InvalidProblemException} for a number that is not finite, a negative count, arrays whose lengths
+ * do not match, or operands of two models.
+ */
 public final class Expressions {
   private Expressions() {}
 
@@ -68,12 +72,12 @@ public final class Expressions {
     return product(collect("a product", count, factor));
   }
 
-  /** Returns the least of the operands. It has no derivative where two tie. */
+  /** Returns the least of one or more operands. It has no derivative where two tie. */
   public static Expression min(Expression... operands) {
     return extreme(Operator.MIN, operands);
   }
 
-  /** Returns the greatest of the operands. It has no derivative where two tie. */
+  /** Returns the greatest of one or more operands. It has no derivative where two tie. */
   public static Expression max(Expression... operands) {
     return extreme(Operator.MAX, operands);
   }

@@ -8,7 +8,8 @@ import org.ejml.data.DMatrixSparse;
 
 /**
  * Linear and quadratic expressions from EJML matrices, dense or sparse. The entries are copied, and
- * zeros are left out of the derivatives' patterns.
+ * zeros are left out of the derivatives' patterns. Sizes that do not match, or an entry that is not
+ * finite, throw {@link InvalidProblemException}.
  */
 public final class Matrices {
   private Matrices() {}

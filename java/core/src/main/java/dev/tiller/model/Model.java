@@ -15,6 +15,11 @@ import java.util.function.IntFunction;
  * Variables, constraints and at most one objective. With no objective, any feasible point solves
  * the model.
  *
+ * <p>A call that states nonsense throws {@link InvalidProblemException} and adds no variable or
+ * constraint: bounds with no number between them, a start or parameter value that is not finite, a
+ * negative count or nominal size, or an expression of another model. Names serve messages and
+ * files, and need not be unique.
+ *
  * <p>One thread at a time may change a model or build expressions from its variables. Any number of
  * threads may solve a model that nobody is changing.
  */
@@ -72,7 +77,7 @@ public final class Model {
     return addConstraints(1, i -> name, i -> relation)[0];
   }
 
-  /** Adds constraints named {@code name[0]}, {@code name[1]} and so on. */
+  /** Adds the relations numbered 0 to {@code count - 1}, named {@code name[0]} and so on. */
   public Constraint[] require(String name, int count, IntFunction<Relation> relations) {
     return addConstraints(Expressions.checkedCount(name, count), indexed(name), relations);
   }
@@ -107,7 +112,7 @@ public final class Model {
     data.setNominalObjective(size);
   }
 
-  /** Returns the direction of optimization. */
+  /** Returns the direction of optimization; minimization if no objective was set. */
   public Sense sense() {
     return data.sense();
   }
@@ -122,12 +127,20 @@ public final class Model {
     return data.constraints().size();
   }
 
-  /** Returns the variable with an index, counted from zero in the order of creation. */
+  /**
+   * Returns the variable with an index, counted from zero in the order of creation.
+   *
+   * @throws IndexOutOfBoundsException if there is none
+   */
   public Variable variableAt(int index) {
     return new Variable(this, data.variables().node(Objects.checkIndex(index, variableCount())));
   }
 
-  /** Returns the constraint with an index, counted from zero in the order of creation. */
+  /**
+   * Returns the constraint with an index, counted from zero in the order of creation.
+   *
+   * @throws IndexOutOfBoundsException if there is none
+   */
   public Constraint constraintAt(int index) {
     return new Constraint(this, Objects.checkIndex(index, constraintCount()));
   }
@@ -154,6 +167,8 @@ public final class Model {
    * problem with its own workspace, which one thread at a time may use. It sees later changes of
    * the model's bounds, starts, nominal sizes and parameter values, but not later variables,
    * constraints or objectives.
+   *
+   * @throws IllegalArgumentException if {@code threads} is not positive
    */
   public Problem toProblem(int threads) {
     if (threads < 1) {

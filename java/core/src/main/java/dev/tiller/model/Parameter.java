@@ -19,7 +19,11 @@ public final class Parameter extends Expression {
     return data().parameterValue(index());
   }
 
-  /** Changes the value. */
+  /**
+   * Changes the value, for the solves that follow.
+   *
+   * @throws dev.tiller.problem.InvalidProblemException if it is not finite
+   */
   public void setValue(double value) {
     data().setParameterValue(index(), value);
   }

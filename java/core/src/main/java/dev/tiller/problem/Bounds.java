@@ -12,7 +12,12 @@ public final class Bounds {
     this.upper = upper;
   }
 
-  /** Returns bounds that hold copies of the two arrays. Equal limits state an equality. */
+  /**
+   * Returns bounds that hold copies of the two arrays. Equal limits state an equality. A solve
+   * refuses limits that are NaN or cross.
+   *
+   * @throws InvalidProblemException if the lengths differ
+   */
   public static Bounds of(double[] lower, double[] upper) {
     if (lower.length != upper.length) {
       throw new InvalidProblemException(

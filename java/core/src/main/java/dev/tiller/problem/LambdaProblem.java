@@ -8,7 +8,9 @@ import java.util.function.ToDoubleFunction;
 /**
  * A problem made of plain functions, with no derivatives to write. Each gradient costs two
  * evaluations a variable, so it suits small problems. The functions must not change or keep their
- * argument. Immutable: each method returns a new problem.
+ * argument, and return NaN where they are undefined. They may be noisy or round their output: the
+ * result is then optimal only if differences can show it. Immutable: each method returns a new
+ * problem.
  */
 public final class LambdaProblem implements Problem {
   private record Row(ToDoubleFunction<double[]> function, double lower, double upper) {}
@@ -57,7 +59,11 @@ public final class LambdaProblem implements Problem {
     return within(Bounds.uniform(start.length, lower, upper));
   }
 
-  /** Returns this problem with bounds on its variables. */
+  /**
+   * Returns this problem with bounds on its variables, which by default have none.
+   *
+   * @throws InvalidProblemException if they are not as many as the variables
+   */
   public LambdaProblem within(Bounds variableBounds) {
     if (variableBounds.size() != start.length) {
       throw new InvalidProblemException(

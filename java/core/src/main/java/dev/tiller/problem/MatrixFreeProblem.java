@@ -37,7 +37,11 @@ public interface MatrixFreeProblem extends ProblemStatement {
     return Optional.empty();
   }
 
-  /** Returns a view of a problem with explicit first and second derivatives, by products only. */
+  /**
+   * Returns a view of a problem with explicit first and second derivatives, by products only.
+   *
+   * @throws InvalidProblemException if it has no Hessian, or a pattern reaches outside its matrix
+   */
   static MatrixFreeProblem of(Problem problem) {
     return new ProductView(problem, null);
   }

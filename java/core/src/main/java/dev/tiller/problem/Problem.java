@@ -10,7 +10,7 @@ public interface Problem extends ProblemStatement {
     return DerivativeOrder.SECOND;
   }
 
-  /** Writes the gradient of f. */
+  /** Writes the gradient of f as stated, for either sense: an entry for each variable. */
   default void gradient(double[] x, double[] gradient) {
     throw missing("gradient", DerivativeOrder.NONE);
   }

@@ -16,7 +16,12 @@ public final class SparsePattern {
     this.columns = columns;
   }
 
-  /** Returns the pattern whose entry k lies at {@code (rows[k], columns[k])}. Copies the arrays. */
+  /**
+   * Returns the pattern whose entry k lies at {@code (rows[k], columns[k])}. Copies the arrays. A
+   * solve refuses a position outside its matrix.
+   *
+   * @throws InvalidProblemException if the lengths differ
+   */
   public static SparsePattern of(int[] rows, int[] columns) {
     if (rows.length != columns.length) {
       throw new InvalidProblemException(
@@ -29,7 +34,11 @@ public final class SparsePattern {
     return new SparsePattern(rows.clone(), columns.clone());
   }
 
-  /** Returns every position of a matrix, row by row. */
+  /**
+   * Returns every position of a matrix, row by row.
+   *
+   * @throws InvalidProblemException if a count is negative, or there are over 2^30 positions
+   */
   public static SparsePattern dense(int rowCount, int columnCount) {
     int size = checkedSize((long) rowCount * columnCount, Math.min(rowCount, columnCount));
     var pattern = new SparsePattern(new int[size], new int[size]);
