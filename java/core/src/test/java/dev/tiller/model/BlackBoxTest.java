@@ -100,6 +100,16 @@ class BlackBoxTest {
   }
 
   @Test
+  void noStepIsSoughtInABranchThatIsUndefined() {
+    var calls = new AtomicInteger();
+    BlackBox nowhere = BlackBox.of("nowhere", a -> Double.NaN * calls.incrementAndGet());
+    model.minimize(Expressions.ifThenElse(x.atLeast(0), x, nowhere.apply(x)));
+    assertThat(new DenseDerivatives(model.toProblem()).gradients(new double[] {1})[0])
+        .containsExactly(1);
+    assertThat(calls).hasValueLessThan(10);
+  }
+
+  @Test
   void sharedCallRunsOnceAtEachPoint() {
     var calls = new AtomicInteger();
     Expression shared = BlackBox.of("counted", a -> a[0] * calls.incrementAndGet()).apply(x);

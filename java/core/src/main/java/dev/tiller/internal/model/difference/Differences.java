@@ -179,7 +179,7 @@ final class Differences {
           recheckBelow[place] = spansZero ? 0 : (float) (FAR_BELOW * share);
           return;
         }
-        levels[place] -= 2;
+        levels[place] = (byte) (levels[place] - 2);
       }
     }
 
@@ -187,6 +187,9 @@ final class Differences {
      * Looks for the best step. A zero counts only if the longest step or a bisection bears it out.
      */
     Estimate search() {
+      if (!Double.isFinite(stencil.centre[i])) {
+        return new Estimate(Double.NaN, Double.POSITIVE_INFINITY, false);
+      }
       if (own.startsFlat(e)) {
         Parabola longest = own.longest(e);
         if (longest.isFlat() && stencil.canWiden(j) && Double.isFinite(wide.longest(e).slope())) {
