@@ -24,8 +24,8 @@ final class NewtonSystem {
   private static final double REGULARIZATION = 1e-8;
 
   /**
-   * The constraints are always regularized by this times mu. Where they force a variable onto its
-   * bound, that keeps the multipliers near the inverse of its square root instead of diverging.
+   * The constraints are always regularized by this times mu. Where they dualSide a variable onto
+   * its bound, that keeps the multipliers near the inverse of its square root instead of diverging.
    */
   private static final double STABILIZATION = 1e-7;
 
@@ -43,7 +43,10 @@ final class NewtonSystem {
   private final ShiftRule rule;
   private final int n;
   private final int m;
-  private final double[] force;
+
+  /** rx, then rs: minus the gradient of the barrier Lagrangian. */
+  private final double[] dualSide;
+
   private final double[] rightSide;
   private final double[] solution;
 
@@ -54,7 +57,7 @@ final class NewtonSystem {
     correction = new InertiaCorrection(kkt);
     n = state.form.n;
     m = state.form.m;
-    force = new double[n + m];
+    dualSide = new double[n + m];
     rightSide = new double[n + m];
     solution = new double[n + m];
   }
@@ -172,21 +175,13 @@ final class NewtonSystem {
   }
 
   private void assemble(double mu, double @Nullable [] offsets) {
-    Sides sides = state.sides;
     for (int k = 0; k < n + m; k++) {
-      force[k] = -state.lagrangianGradient[k];
+      dualSide[k] = -state.lagrangianGradient[k];
     }
-    if (mu > 0) {
-      sides.subtractGradient(mu, force);
-    }
-    if (offsets != null) {
-      for (int k = 0; k < sides.count; k++) {
-        force[sides.index[k]] += sides.sign[k] * offsets[k] / sides.gap[k];
-      }
-    }
-    System.arraycopy(force, 0, rightSide, 0, n);
+    state.sides.subtractGradient(mu, offsets, dualSide);
+    System.arraycopy(dualSide, 0, rightSide, 0, n);
     for (int i = 0; i < m; i++) {
-      rightSide[n + i] = force[n + i] * kkt.diagonal[n + i] - state.residual[i];
+      rightSide[n + i] = dualSide[n + i] * kkt.diagonal[n + i] - state.residual[i];
     }
   }
 
@@ -194,20 +189,14 @@ final class NewtonSystem {
     System.arraycopy(solution, 0, step.dv, 0, n);
     System.arraycopy(solution, n, step.dy, 0, m);
     for (int i = 0; i < m; i++) {
-      step.dv[n + i] = (step.dy[i] + force[n + i]) * kkt.diagonal[n + i];
+      step.dv[n + i] = (step.dy[i] + dualSide[n + i]) * kkt.diagonal[n + i];
     }
-    Sides sides = state.sides;
-    sides.dualStep(mu, step.dv, step.dz);
-    if (offsets != null) {
-      for (int k = 0; k < sides.count; k++) {
-        step.dz[k] += offsets[k] / sides.gap[k];
-      }
-    }
+    state.sides.dualStep(mu, offsets, step.dv, step.dz);
     // Both follow from the equations just solved, where J dx - ds = regularization dy - residual.
     double squares = Vectors.dot(step.dy, step.dy);
     step.linearResidual = correction.regularization() * Math.sqrt(squares);
     step.curvature =
-        Vectors.dot(step.dv, force)
+        Vectors.dot(step.dv, dualSide)
             + Vectors.dot(step.dy, state.residual)
             - correction.regularization() * squares;
   }

@@ -30,7 +30,7 @@ final class AdaptiveUpdate {
   void choose(boolean feasible, double leastRho, double leastMu, PenaltyStep step) {
     for (int c = 0; c < MU_CANDIDATES; c++) { // steps 2 and 3
       mus[c] = c == 0 ? state.mu : Math.min(state.mu, Math.max(leastMu, MU_CUT * mus[c - 1]));
-      state.faces.meritWeights(state.point.constraints, mus[c], weights[c]);
+      state.elastic.meritWeights(state.point.constraints, mus[c], weights[c]);
       if (!feasible) {
         system.step(0, mus[c], step);
         attainable[c] = system.feasibilityReduction(mus[c], step);

@@ -34,14 +34,14 @@ final class MeritSearch {
 
   /** Moves the state along a step, or returns null if no length is acceptable. */
   @Nullable Move search(PenaltyStep step) {
-    state.faces.meritWeights(state.point.constraints, state.mu, weights);
+    state.elastic.meritWeights(state.point.constraints, state.mu, weights);
     slope = // (3.6)
         state.rho * Vectors.dot(state.point.gradient, step.dx)
             + Vectors.dot(weights, step.dc)
             + state.sides.slope(state.mu, step.dx);
     trials = 0;
     // The reset keeps the slacks positive, so it pays to look past where their linear steps end.
-    for (double length = step.reach;
+    for (double length = step.boundLength;
         length > 2 * step.primalLength && trials < MOST_BOLD_TRIALS;
         length /= 3) {
       if (isAcceptable(length, step.dx, length)) {

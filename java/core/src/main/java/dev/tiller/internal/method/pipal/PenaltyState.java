@@ -3,6 +3,7 @@ package dev.tiller.internal.method.pipal;
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.part.barrier.Centering;
+import dev.tiller.internal.part.barrier.ElasticSides;
 import dev.tiller.internal.part.barrier.Sides;
 import dev.tiller.internal.support.work.Vectors;
 
@@ -15,14 +16,14 @@ final class PenaltyState {
   private static final double TAU = 1e-2;
 
   final SparseForm form;
-  final Faces faces;
+  final ElasticSides elastic;
   final Sides sides;
 
   /** Each row's multiplier; the point's own y is this over rho. */
   final double[] lambda;
 
   /** The Jacobian's transpose times lambda. */
-  final double[] pull;
+  final double[] constraintGradient;
 
   Iterate point;
   Iterate trial;
@@ -36,10 +37,10 @@ final class PenaltyState {
 
   PenaltyState(SparseForm form) {
     this.form = form;
-    faces = new Faces(form.rows);
+    elastic = new ElasticSides(form.rows);
     sides = new Sides(form.bounds);
     lambda = new double[form.m];
-    pull = new double[form.n];
+    constraintGradient = new double[form.n];
     work = new double[form.n];
     point = form.newIterate();
     trial = form.newIterate();
@@ -54,9 +55,9 @@ final class PenaltyState {
     for (int k = 0; k < sides.count; k++) {
       sides.z[k] = Math.min(0.5, mu / sides.gap[k]);
     }
-    faces.reset(point.constraints, mu);
-    for (int k = 0; k < faces.count; k++) {
-      faces.setMultiplier(k, faces.floor[k] < 0 ? 0 : 0.5);
+    elastic.reset(point.constraints, mu);
+    for (int k = 0; k < elastic.row.length; k++) {
+      elastic.setMultiplier(k, elastic.floor[k] < 0 ? 0 : 0.5);
     }
     refresh();
   }
@@ -77,19 +78,20 @@ final class PenaltyState {
     for (int k = 0; k < sides.count; k++) {
       sides.z[k] *= rho;
     }
-    faces.reset(point.constraints, mu);
-    for (int k = 0; k < faces.count; k++) {
-      double given = Math.max(-0.9, Math.min(0.9, rho * faces.sign[k] * point.y[faces.row[k]]));
-      double least = mu / Math.max(faces.r[k], Math.sqrt(barrier));
-      faces.setMultiplier(k, faces.floor[k] < 0 ? given : Math.max(given, Math.min(0.5, least)));
+    elastic.reset(point.constraints, mu);
+    for (int k = 0; k < elastic.row.length; k++) {
+      double given = Math.max(-0.9, Math.min(0.9, rho * elastic.sign[k] * point.y[elastic.row[k]]));
+      double least = mu / Math.max(elastic.gap[2 * k], Math.sqrt(barrier));
+      elastic.setMultiplier(
+          k, elastic.floor[k] < 0 ? given : Math.max(given, Math.min(0.5, least)));
     }
     refresh();
   }
 
   /** Recomputes what follows from x, the multipliers and the parameters. */
   void refresh() {
-    faces.rowMultipliers(lambda);
-    form.transposeTimes(point, lambda, pull);
+    elastic.rowMultipliers(lambda);
+    form.transposeTimes(point, lambda, constraintGradient);
     violation = form.rows.totalViolation(point.constraints);
     setParameters(rho, mu);
   }
@@ -98,7 +100,7 @@ final class PenaltyState {
   void setParameters(double newRho, double newMu) {
     rho = newRho;
     mu = newMu;
-    faces.reset(point.constraints, mu);
+    elastic.reset(point.constraints, mu);
     for (int i = 0; i < form.m; i++) {
       point.y[i] = lambda[i] / rho;
     }
@@ -111,22 +113,21 @@ final class PenaltyState {
 
   /** Returns the max-norm of the residual in (4.2), for any parameters. */
   double error(double someRho, double someMu) {
-
-    double centrality = Math.max(faces.centralityError(someMu), sides.centralityError(someMu));
+    double centrality = Math.max(elastic.centralityError(someMu), sides.centralityError(someMu));
     return Math.max(dualError(someRho), centrality);
   }
 
   /** Returns the max-norm of the residual of (2.2a). */
   double dualError(double someRho) {
-    Vectors.add(pull, someRho, point.gradient, work);
+    Vectors.add(constraintGradient, someRho, point.gradient, work);
     sides.addMultipliers(work);
     return Vectors.maxNorm(work);
   }
 
   /** Multiplies rho, mu and every multiplier by a factor, which only lightens the penalty. */
   void magnify(double factor) {
-    for (int k = 0; k < faces.count; k++) {
-      faces.setMultiplier(k, factor * faces.lambda[k]);
+    for (int k = 0; k < elastic.row.length; k++) {
+      elastic.setMultiplier(k, factor * elastic.lambda[k]);
     }
     for (int k = 0; k < sides.count; k++) {
       sides.z[k] *= factor;
@@ -146,7 +147,7 @@ final class PenaltyState {
   /** Returns the merit function at the trial point less that at the current one. */
   double trialChange() {
     return rho * (trial.objective - point.objective)
-        + faces.trialChange(trial.constraints, mu, leastShare())
+        + elastic.trialChange(trial.constraints, mu, leastShare())
         + sides.trialChange(mu);
   }
 
@@ -155,7 +156,7 @@ final class PenaltyState {
     Iterate previous = point;
     point = trial;
     trial = previous;
-    faces.stepMultipliers(step.dualLength, step.dLambda);
+    elastic.stepMultipliers(step.dualLength, step.elastic);
     sides.accept(step.dualLength, step.dz, mu);
     refresh();
   }

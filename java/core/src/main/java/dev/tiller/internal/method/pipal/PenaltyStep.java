@@ -1,5 +1,7 @@
 package dev.tiller.internal.method.pipal;
 
+import dev.tiller.internal.part.barrier.Pairs;
+
 /** A solution of (3.1), with the lengths that the boundary allows. */
 final class PenaltyStep {
   final double[] dx;
@@ -7,9 +9,7 @@ final class PenaltyStep {
   /** The Jacobian times dx. */
   final double[] dc;
 
-  final double[] dLambda;
-  final double[] dr;
-  final double[] ds;
+  final Pairs.Step elastic;
   final double[] dz;
 
   /** The weights of the three solutions of (4.3) in this one. */
@@ -19,14 +19,12 @@ final class PenaltyStep {
   double dualLength;
 
   /** The length that the variable bounds alone allow. */
-  double reach;
+  double boundLength;
 
   PenaltyStep(PenaltyState state) {
     dx = new double[state.form.n];
     dc = new double[state.form.m];
-    dLambda = new double[state.faces.count];
-    dr = new double[state.faces.count];
-    ds = new double[state.faces.count];
+    elastic = new Pairs.Step(state.elastic);
     dz = new double[state.sides.count];
   }
 }

@@ -1,5 +1,8 @@
 package dev.tiller.internal.method.pipal;
 
+import dev.tiller.internal.part.barrier.ElasticElimination;
+import dev.tiller.internal.part.barrier.ElasticSides;
+import dev.tiller.internal.part.barrier.Pairs;
 import dev.tiller.internal.part.barrier.Sides;
 import dev.tiller.internal.part.kkt.InertiaCorrection;
 import dev.tiller.internal.part.kkt.KktSystem;
@@ -7,9 +10,8 @@ import dev.tiller.internal.support.work.Vectors;
 import java.util.Arrays;
 
 /**
- * Newton's equations (3.1), with the slacks eliminated. A face contributes {@code D = r / (lambda -
- * floor) + s / (1 - lambda)}, and the two faces of a range share a row. The matrix is divided by
- * rho, so that the Hessian shift keeps its meaning as rho falls.
+ * Newton's equations (3.1), with the slacks eliminated. The matrix is divided by rho, so that the
+ * Hessian shift keeps its meaning as rho falls.
  *
  * <p>The right side is linear in rho and mu, so three solves give the step for every pair (4.3).
  */
@@ -20,10 +22,9 @@ final class PenaltySystem {
 
   private final PenaltyState state;
   private final KktSystem kkt;
-  private final Faces faces;
+  private final ElasticElimination elimination;
   private final int n;
   private final int m;
-  private final double[] compliance;
   private final double[] rightSide;
   private final double[] work;
   private final double[] rows;
@@ -36,21 +37,13 @@ final class PenaltySystem {
   private double matrixRho;
   private double matrixMu;
 
-  /** The slacks at the matrix's mu, which (4.3) needs frozen. */
-  private final double[] r;
-
-  private final double[] s;
-
   PenaltySystem(PenaltyState state, KktSystem kkt) {
     this.state = state;
     this.kkt = kkt;
     correction = new InertiaCorrection(kkt);
-    faces = state.faces;
     n = state.form.n;
     m = state.form.m;
-    compliance = new double[faces.count];
-    r = new double[faces.count];
-    s = new double[faces.count];
+    elimination = new ElasticElimination(state.elastic, n);
     rightSide = new double[n + m];
     work = new double[n + m];
     rows = new double[m];
@@ -62,18 +55,13 @@ final class PenaltySystem {
   boolean factor(double leastShift) {
     matrixRho = state.rho;
     matrixMu = state.mu;
-    Vectors.copy(faces.r, r);
-    Vectors.copy(faces.s, s);
     kkt.update(state.point, 1, state.point.y);
     double[] diagonal = kkt.diagonal;
     Arrays.fill(diagonal, 0);
     state.sides.addCurvature(diagonal);
-    for (int k = 0; k < faces.count; k++) {
-      compliance[k] = r[k] / faces.above[k] + s[k] / faces.below[k];
-      diagonal[n + faces.row[k]] += 1 / compliance[k];
-    }
+    elimination.linearize(state.point.constraints, diagonal);
     for (int k = 0; k < n + m; k++) {
-      diagonal[k] = k < n ? diagonal[k] / matrixRho : matrixRho / diagonal[k];
+      diagonal[k] = k < n ? diagonal[k] / matrixRho : matrixRho * diagonal[k];
     }
     return correction.factor(leastShift, REGULARIZATION);
   }
@@ -103,27 +91,19 @@ final class PenaltySystem {
 
   /** Solves for the right side {@code rho A + mu B + constant C}. */
   private boolean solve(int slot, double rho, double mu, double constant) {
-    Arrays.fill(rightSide, 0);
     for (int j = 0; j < n; j++) {
-      rightSide[j] = -(rho * state.point.gradient[j] + constant * state.pull[j]);
+      rightSide[j] = -(rho * state.point.gradient[j] + constant * state.constraintGradient[j]);
     }
     state.sides.subtractGradient(mu, rightSide);
-    for (int k = 0; k < faces.count; k++) {
-      rightSide[n + faces.row[k]] += faces.sign[k] * drive(k, mu, constant) / compliance[k];
+    for (int j = 0; j < n; j++) {
+      rightSide[j] /= matrixRho;
     }
-    for (int k = 0; k < n + m; k++) {
-      rightSide[k] *= k < n ? 1 / matrixRho : kkt.diagonal[k] / matrixRho;
-    }
+    elimination.rightSide(mu, null, constant, rightSide);
     if (!kkt.solve(rightSide, basis[slot])) {
       return false;
     }
     state.form.jacobian.times(state.point.jacobian, basis[slot], basisImage[slot]);
     return true;
-  }
-
-  /** The right side t of a face's equation {@code dc - D dLambda = t}. */
-  private double drive(int k, double mu, double constant) {
-    return constant * (r[k] - s[k]) + mu * (1 / faces.below[k] - 1 / faces.above[k]);
   }
 
   /** The inner products of the three solutions in the matrix of the model q of section 3.2. */
@@ -177,50 +157,28 @@ final class PenaltySystem {
     step.weights[1] = byRho;
     step.weights[2] = byMu;
     for (int k = 0; k < n + m; k++) {
-      work[k] = basis[0][k] + byRho * basis[1][k] + byMu * basis[2][k];
+      work[k] = (k < n ? 1 : matrixRho) * (basis[0][k] + byRho * basis[1][k] + byMu * basis[2][k]);
     }
     for (int i = 0; i < m; i++) {
       step.dc[i] = basisImage[0][i] + byRho * basisImage[1][i] + byMu * basisImage[2][i];
     }
     Vectors.copy(work, step.dx);
-    recoverFaces(mu, step);
+    elimination.recover(mu, null, work, step.dc, step.elastic);
     Sides sides = state.sides;
     sides.dualStep(mu, step.dx, step.dz);
     double fraction = 1 - state.leastShare();
-    double slackLength =
-        Math.min(Sides.limit(r, 1, step.dr, fraction), Sides.limit(s, 1, step.ds, fraction));
-    step.reach = sides.primalLimit(step.dx, fraction);
-    step.primalLength = Math.min(slackLength, step.reach);
+    step.boundLength = sides.primalLimit(step.dx, fraction);
+    step.primalLength =
+        Math.min(Pairs.limit(elimination.gap, step.elastic.dGap, fraction), step.boundLength);
     step.dualLength =
-        Math.min(faces.dualLimit(step.dLambda, fraction), sides.dualLimit(step.dz, fraction));
-  }
-
-  private void recoverFaces(double mu, PenaltyStep step) {
-    for (int k = 0; k < faces.count; k++) {
-      int i = faces.row[k];
-      double rowStep = matrixRho * work[n + i];
-      if (k + 1 < faces.count && faces.row[k + 1] == i) {
-        // The softer face of a range follows from its own equation; the stiffer takes the rest.
-        int soft = compliance[k] > compliance[k + 1] ? k : k + 1;
-        int stiff = 2 * k + 1 - soft;
-        step.dLambda[soft] =
-            (faces.sign[soft] * step.dc[i] - drive(soft, mu, 1)) / compliance[soft];
-        step.dLambda[stiff] = faces.sign[stiff] * rowStep + step.dLambda[soft];
-      } else if (k == 0 || faces.row[k - 1] != i) {
-        step.dLambda[k] = faces.sign[k] * rowStep;
-      }
-      step.dr[k] = (mu - r[k] * step.dLambda[k]) / faces.above[k] - r[k];
-      step.ds[k] = (mu + s[k] * step.dLambda[k]) / faces.below[k] - s[k];
-    }
+        Math.min(
+            state.elastic.dualLimit(step.elastic.dz, fraction), sides.dualLimit(step.dz, fraction));
   }
 
   /** Returns the reduction (3.14) that a step promises in the linear model with rho = 0. */
   double feasibilityReduction(double mu, PenaltyStep step) {
-    double slope = state.sides.slope(mu, step.dx);
-    for (int k = 0; k < faces.count; k++) {
-      slope += (-faces.floor[k] - mu / r[k]) * step.dr[k] + (1 - mu / s[k]) * step.ds[k];
-    }
-    return -step.primalLength * slope;
+    return -step.primalLength
+        * (state.sides.slope(mu, step.dx) + state.elastic.slope(mu, step.elastic));
   }
 
   /** Returns the quality function (3.20) of a step, shortened to the boundary. */
@@ -230,11 +188,14 @@ final class PenaltySystem {
     double worst = 0;
     double[] dual = rightSide;
     Vectors.copy(state.lambda, rows);
-    for (int k = 0; k < faces.count; k++) {
-      double change = beta * step.dLambda[k];
-      rows[faces.row[k]] += faces.sign[k] * change;
-      worst = Math.max(worst, (r[k] + alpha * step.dr[k]) * (faces.above[k] + change));
-      worst = Math.max(worst, (s[k] + alpha * step.ds[k]) * (faces.below[k] - change));
+    ElasticSides elastic = state.elastic;
+    double[] dz = step.elastic.dz;
+    for (int k = 0; k < elastic.row.length; k++) {
+      rows[elastic.row[k]] += elastic.sign[k] * beta * dz[2 * k];
+    }
+    for (int p = 0; p < elastic.count; p++) {
+      double slack = elastic.gap[p] + alpha * step.elastic.dGap[p];
+      worst = Math.max(worst, slack * (elastic.z[p] + beta * dz[p]));
     }
     state.form.transposeTimes(state.point, rows, dual);
     Sides sides = state.sides;
@@ -243,12 +204,11 @@ final class PenaltySystem {
       dual[sides.index[k]] -= sides.sign[k] * z;
       worst = Math.max(worst, z * (sides.gap[k] + alpha * sides.sign[k] * step.dx[sides.index[k]]));
     }
-    // The paper leaves out the Hessian, and so credits a smaller mu with a dual error it cannot
-    // have.
+    // The paper omits the Hessian, and so credits a smaller mu with a dual error it cannot have.
     kkt.hessianTimes(step.dx, work);
     for (int j = 0; j < n; j++) {
-      double bend = alpha * matrixRho * work[j];
-      worst = Math.max(worst, Math.abs(dual[j] + bend + rho * state.point.gradient[j]));
+      double change = alpha * matrixRho * work[j];
+      worst = Math.max(worst, Math.abs(dual[j] + change + rho * state.point.gradient[j]));
     }
     return worst;
   }

@@ -181,7 +181,7 @@ public final class Pipal implements Minimizer {
 
   /** A violation of the size of mu is the barrier's doing, and no reason to cut rho. */
   private boolean isViolatedByMuAlone() {
-    return state.faces.largestExcess() <= SMOOTHING * state.mu;
+    return state.elastic.largestExcess() <= SMOOTHING * state.mu;
   }
 
   private boolean isInfeasibleStationary() {
@@ -214,7 +214,7 @@ public final class Pipal implements Minimizer {
       }
       if (isViolated()
           && state.rho > LEAST_RHO
-          && state.faces.largestExcess() > SATURATED * state.mu) {
+          && state.elastic.largestExcess() > SATURATED * state.mu) {
         // Solving this penalty problem more closely would not make it feasible.
         state.setParameters(RHO_CUT * state.rho, RHO_CUT * state.mu);
         return;
@@ -229,12 +229,12 @@ public final class Pipal implements Minimizer {
   }
 
   private double leastMu() {
-    int products = 2 * state.faces.count + state.sides.count;
+    int products = state.elastic.count + state.sides.count;
     return state.rho * run.leastBarrier(state.point.objective, products);
   }
 
   private void updatePenalty() {
-    double largest = state.faces.largestMultiplier();
+    double largest = state.elastic.largestMultiplier();
     boolean solved =
         isViolated()
             && largest > 0.9
@@ -243,7 +243,8 @@ public final class Pipal implements Minimizer {
                 || state.error(state.rho, 0) <= tolerance());
     boolean diverging =
         state.violation > Math.max(previousViolation, WARNING_LEVEL * Math.max(1, firstViolation));
-    boolean idle = state.faces.count > 0 && largest < IDLE && state.faces.largestExcess() < 1e-3;
+    boolean idle =
+        state.elastic.count > 0 && largest < IDLE && state.elastic.largestExcess() < 1e-3;
     if (solved || diverging) {
       state.setParameters(Math.max(LEAST_RHO, RHO_CUT * state.rho), state.mu);
     } else if (idle && state.rho < GREATEST_RHO && raises++ < MOST_RAISES) {

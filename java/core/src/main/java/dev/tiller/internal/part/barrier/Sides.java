@@ -2,13 +2,15 @@ package dev.tiller.internal.part.barrier;
 
 import dev.tiller.internal.form.Box;
 import dev.tiller.internal.support.work.Vectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The finite bounds on a vector v as barrier terms. Each side has a positive gap to its bound and a
  * positive multiplier z. The barrier is {@code -mu sum(ln gap)}, plus a faint linear term on
  * entries bounded on one side only, which would otherwise drift away.
  */
-public final class Sides {
+public final class Sides extends Pairs {
   private static final double DAMPING = 1e-5;
 
   /** How far a product gap z may stray from mu, as a factor. */
@@ -17,60 +19,52 @@ public final class Sides {
   /** Below this fraction of its bound, a gap is lost in the subtraction and is tracked instead. */
   private static final double RESOLUTION = 1e-13;
 
-  public final int count;
-
   /** The entry of v that each side bounds. */
   public final int[] index;
 
   /** 1 for a lower bound, -1 for an upper. */
   public final double[] sign;
 
-  public final double[] gap;
-  public final double[] z;
-
   private final double[] bound;
-  private final double[] trialGap;
 
   /** The sides of entries bounded on one side only come first. */
   private final int loneCount;
 
   /** Lists the finite bounds of a box. An entry with equal bounds has no sides. */
   public Sides(Box box) {
-    int lone = 0;
-    int paired = 0;
-    for (int j = 0; j < box.size(); j++) {
-      lone += sidesOf(box, j) == 1 ? 1 : 0;
-      paired += sidesOf(box, j) == 2 ? 2 : 0;
-    }
-    loneCount = lone;
-    count = lone + paired;
+    super(IntStream.range(0, box.size()).map(j -> sidesOf(box, j)).sum());
+    loneCount = (int) IntStream.range(0, box.size()).filter(j -> sidesOf(box, j) == 1).count();
     index = new int[count];
     sign = new double[count];
     bound = new double[count];
-    gap = new double[count];
-    trialGap = new double[count];
-    z = new double[count];
     int[] next = {0, 0, loneCount};
     for (int j = 0; j < box.size(); j++) {
       int sides = sidesOf(box, j);
       if (sides > 0 && Double.isFinite(box.lower[j])) {
-        define(next[sides]++, j, 1, box.lower[j]);
+        define(next[sides]++, j, 1);
       }
       if (sides > 0 && Double.isFinite(box.upper[j])) {
-        define(next[sides]++, j, -1, box.upper[j]);
+        define(next[sides]++, j, -1);
       }
     }
+    setBounds(box);
   }
 
-  private static int sidesOf(Box box, int j) {
+  static int sidesOf(Box box, int j) {
     int finite = (Double.isFinite(box.lower[j]) ? 1 : 0) + (Double.isFinite(box.upper[j]) ? 1 : 0);
     return box.isEquality(j) ? 0 : finite;
   }
 
-  private void define(int k, int entry, double direction, double limit) {
+  private void define(int k, int entry, double direction) {
     index[k] = entry;
     sign[k] = direction;
-    bound[k] = limit;
+  }
+
+  /** Takes the bounds of another box, which is finite in the same places. */
+  public void setBounds(Box box) {
+    for (int k = 0; k < count; k++) {
+      bound[k] = sign[k] > 0 ? box.lower[index[k]] : box.upper[index[k]];
+    }
   }
 
   /** Measures the gaps of a v that lies within its bounds. */
@@ -92,6 +86,16 @@ public final class Sides {
   public void subtractGradient(double mu, double[] result) {
     for (int k = 0; k < count; k++) {
       result[index[k]] += sign[k] * mu * (1 / gap[k] - (k < loneCount ? DAMPING : 0));
+    }
+  }
+
+  /** Does the same where offsets, unless null, are added to mu as the targets of the products. */
+  public void subtractGradient(double mu, double @Nullable [] offsets, double[] result) {
+    if (mu > 0) {
+      subtractGradient(mu, result);
+    }
+    for (int k = 0; offsets != null && k < count; k++) {
+      result[index[k]] += sign[k] * offsets[k] / gap[k];
     }
   }
 
@@ -118,6 +122,14 @@ public final class Sides {
     }
   }
 
+  /** Does the same where offsets, unless null, are added to mu. */
+  public void dualStep(double mu, double @Nullable [] offsets, double[] step, double[] dz) {
+    dualStep(mu, step, dz);
+    for (int k = 0; offsets != null && k < count; k++) {
+      dz[k] += offsets[k] / gap[k];
+    }
+  }
+
   /** Returns the longest length up to 1 that uses no more than a fraction of any gap. */
   public double primalLimit(double[] step, double fraction) {
     double length = 1 / fraction;
@@ -125,23 +137,6 @@ public final class Sides {
       double fall = -sign[k] * step[index[k]];
       if (length * fall > gap[k]) {
         length = gap[k] / fall;
-      }
-    }
-    return length == 1 / fraction ? 1 : fraction * length;
-  }
-
-  /** Returns the longest length up to 1 that uses no more than a fraction of any multiplier. */
-  public double dualLimit(double[] dz, double fraction) {
-    return limit(z, 1, dz, fraction);
-  }
-
-  /** The fraction-to-the-boundary rule for positive values that move by {@code sense step}. */
-  public static double limit(double[] values, double sense, double[] step, double fraction) {
-    double length = 1 / fraction;
-    for (int k = 0; k < values.length; k++) {
-      double fall = -sense * step[k];
-      if (length * fall > values[k]) {
-        length = values[k] / fall;
       }
     }
     return length == 1 / fraction ? 1 : fraction * length;
@@ -173,21 +168,7 @@ public final class Sides {
     for (int k = 0; k < loneCount; k++) {
       drift += trialGap[k] - gap[k];
     }
-    return mu * (DAMPING * drift - sumOfLogRatios(trialGap, gap));
-  }
-
-  /** Returns the sum of ln(a / b), with one logarithm for a whole run of ratios. */
-  public static double sumOfLogRatios(double[] a, double[] b) {
-    double sum = 0;
-    double product = 1;
-    for (int k = 0; k < a.length; k++) {
-      product *= a[k] / b[k];
-      if (product > 1e100 || product < 1e-100) {
-        sum += Math.log(product);
-        product = 1;
-      }
-    }
-    return sum + Math.log(product);
+    return mu * (DAMPING * drift - trialLogChange());
   }
 
   /** Makes the trial gaps current, steps the multipliers, and keeps their products near mu. */
@@ -202,20 +183,5 @@ public final class Sides {
         z[k] = mu / (GREATEST_SPREAD * gap[k]);
       }
     }
-  }
-
-  /** Returns the mean of the products gap z, or 0 if there is no side. */
-  public double meanProduct() {
-    return count == 0 ? 0 : Vectors.dot(gap, z) / count;
-  }
-
-  /** Returns the largest distance of a product gap z from mu. */
-  public double centralityError(double mu) {
-    double error = 0;
-    for (int k = 0; k < count; k++) {
-      double distance = Math.abs(gap[k] * z[k] - mu);
-      error = distance > error ? distance : error;
-    }
-    return error;
   }
 }

@@ -1,8 +1,13 @@
 package dev.tiller.internal.part.elastic;
 
 import dev.tiller.internal.form.Box;
+import dev.tiller.internal.part.barrier.ElasticElimination;
+import dev.tiller.internal.part.barrier.ElasticSides;
+import dev.tiller.internal.part.barrier.Pairs;
+import dev.tiller.internal.part.barrier.Sides;
 import dev.tiller.internal.support.work.Vectors;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
 /**
  * Mehrotra's predictor-corrector method on a subproblem, a step at a time. It needs no start, and
@@ -23,12 +28,22 @@ final class InteriorPoint {
   private static final double VIOLATION_SHARE = 1e-4;
 
   private final Subproblem problem;
-  private final Complementarity pairs;
+  private final Sides box;
+  private final ElasticSides rows;
+  private final ElasticElimination elimination;
+  private final Pairs.Step boxStep;
+  private final Pairs.Step rowStep;
+  private final double[] boxOffsets;
+  private final double[] rowOffsets;
   private final ShiftLadder ladder = new ShiftLadder();
   private final int n;
   private final double[] d;
   private final double[] y;
   private final double[] image;
+
+  /** The gradient of the Lagrangian, without the terms of the box. */
+  private final double[] gradient;
+
   private final double[] dualResidual;
   private final double[] rightSide;
   private final double[] step;
@@ -41,8 +56,16 @@ final class InteriorPoint {
 
   InteriorPoint(Subproblem problem) {
     this.problem = problem;
-    pairs = new Complementarity(problem);
     n = problem.n;
+    // Every box is finite, so variable j has the pairs 2j and 2j + 1.
+    box = new Sides(new Box(new double[n], DoubleStream.generate(() -> 1).limit(n).toArray()));
+    rows = new ElasticSides(problem.constraints.form.rows);
+    elimination = new ElasticElimination(rows, n);
+    boxStep = new Pairs.Step(box);
+    rowStep = new Pairs.Step(rows);
+    boxOffsets = new double[box.count];
+    rowOffsets = new double[rows.count];
+    gradient = new double[n];
     d = new double[n];
     y = new double[problem.m];
     image = new double[problem.m];
@@ -54,11 +77,11 @@ final class InteriorPoint {
 
   /** Starts near d = 0, with products so large that no multiplier is near the end of its range. */
   void start() {
-    Box box = problem.box;
+    Box limits = problem.box;
     double length = Math.min(problem.radius(), Math.max(1, problem.constraints.violation()));
     for (int j = 0; j < n; j++) {
-      double margin = Math.min(length, box.upper[j] - box.lower[j]) / 2;
-      d[j] = Math.max(box.lower[j] + margin, Math.min(0, box.upper[j] - margin));
+      double margin = Math.min(length, limits.upper[j] - limits.lower[j]) / 2;
+      d[j] = Math.max(limits.lower[j] + margin, Math.min(0, limits.upper[j] - margin));
     }
     problem.constraints.times(d, image);
     Arrays.fill(y, 0);
@@ -67,16 +90,35 @@ final class InteriorPoint {
     for (int i = 0; i < y.length; i++) {
       mu = Math.max(mu, problem.penalty * problem.constraints.rows.violation(i, image[i]));
     }
-    pairs.centre(d, image, mu > 0 ? mu : length, y);
+    centre(mu > 0 ? mu : length);
     sliding = 0;
     shiftedSteps = 0;
     measure();
   }
 
+  /** Gives every pair the product mu. The rows' multipliers range up to the penalty, not to 1. */
+  private void centre(double mu) {
+    box.setBounds(problem.box);
+    box.measure(d);
+    box.centre(mu);
+    rows.setBounds(problem.constraints.rows);
+    rows.reset(image, mu / problem.penalty);
+    rows.centre(mu);
+    rows.meritWeights(image, mu / problem.penalty, y);
+    for (int i = 0; i < y.length; i++) {
+      y[i] *= problem.penalty;
+    }
+  }
+
   private void measure() {
     problem.constraints.times(d, image);
-    problem.lagrangianGradient(d, y, dualResidual);
-    pairs.addBoxMultipliers(dualResidual);
+    problem.lagrangianGradient(d, y, gradient);
+    Vectors.copy(gradient, dualResidual);
+    box.addMultipliers(dualResidual);
+  }
+
+  private double dualityGap() {
+    return Vectors.dot(box.gap, box.z) + Vectors.dot(rows.gap, rows.z);
   }
 
   /**
@@ -105,30 +147,36 @@ final class InteriorPoint {
     for (int i = 0; i < y.length; i++) {
       y[i] += dualLength * step[n + i];
     }
-    Vectors.add(pairs.primal, primalLength, pairs.primalStep, pairs.primal);
-    Vectors.add(pairs.dual, dualLength, pairs.dualStep, pairs.dual);
+    box.move(boxStep, primalLength, dualLength);
+    rows.move(rowStep, primalLength, dualLength);
     measure();
     return true;
   }
 
   private boolean findStep() {
-    double mu = pairs.gap() / pairs.size;
+    int pairs = box.count + rows.count;
+    double mu = dualityGap() / pairs;
     if (passingShift == 0) {
       if (!solve(0, false)) {
         return false;
       }
-      double share = Math.min(1, gapAfterStep() / pairs.gap());
+      double after =
+          box.productsAfter(boxStep, primalLength, dualLength)
+              + rows.productsAfter(rowStep, primalLength, dualLength);
+      double share = Math.min(1, after / dualityGap());
       if (solve(share * share * share * mu, true) && length() >= SHORT_STEP) {
         return true;
       }
     }
     // Products that fall while the point still slides down a slope would pin it to the first limit.
-    return solve(Math.max(CAUTIOUS_CENTRING * mu, Math.min(2 * mu, sliding / pairs.size)), false);
+    return solve(Math.max(CAUTIOUS_CENTRING * mu, Math.min(2 * mu, sliding / pairs)), false);
   }
 
   private boolean factor(boolean convexify) {
-    pairs.diagonals(problem.system.diagonal);
-    if (!(pairs.gap() > 0) || Vectors.firstNotFinite(problem.system.diagonal) >= 0) {
+    Arrays.fill(problem.system.diagonal, 0);
+    box.addCurvature(problem.system.diagonal);
+    elimination.linearize(image, problem.system.diagonal);
+    if (!(dualityGap() > 0) || Vectors.firstNotFinite(problem.system.diagonal) >= 0) {
       return false;
     }
     double shift = problem.shift;
@@ -152,11 +200,15 @@ final class InteriorPoint {
 
   /** Finds the step towards products of mu, and its lengths. */
   private boolean solve(double mu, boolean corrected) {
-    for (int k = 0; k < pairs.size; k++) {
-      double secondOrder = corrected ? pairs.primalStep[k] * pairs.dualStep[k] : 0;
-      pairs.target[k] = mu - pairs.primal[k] * pairs.dual[k] - secondOrder;
+    if (corrected) {
+      boxStep.correctorOffsets(boxOffsets);
+      rowStep.correctorOffsets(rowOffsets);
     }
-    pairs.rightSide(dualResidual, image, problem.system.diagonal, rightSide);
+    for (int j = 0; j < n; j++) {
+      rightSide[j] = -gradient[j];
+    }
+    box.subtractGradient(mu, corrected ? boxOffsets : null, rightSide);
+    elimination.rightSide(mu, corrected ? rowOffsets : null, 1, rightSide);
     boolean solved =
         mu == 0
             ? problem.system.solveRoughly(rightSide, step)
@@ -165,9 +217,16 @@ final class InteriorPoint {
       return false;
     }
     problem.constraints.times(step, stepImage);
-    pairs.expand(step, stepImage);
-    primalLength = longest(pairs.primal, pairs.primalStep);
-    dualLength = longest(pairs.dual, pairs.dualStep);
+    elimination.recover(mu, corrected ? rowOffsets : null, step, stepImage, rowStep);
+    box.dualStep(mu, corrected ? boxOffsets : null, step, boxStep.dz);
+    for (int k = 0; k < box.count; k++) {
+      boxStep.dGap[k] = box.sign[k] * step[box.index[k]];
+    }
+    primalLength =
+        Math.min(
+            box.primalLimit(step, TO_BOUNDARY), Pairs.limit(rows.gap, rowStep.dGap, TO_BOUNDARY));
+    dualLength =
+        Math.min(box.dualLimit(boxStep.dz, TO_BOUNDARY), rows.dualLimit(rowStep.dz, TO_BOUNDARY));
     if (problem.kind == Subproblem.Kind.QUADRATIC) {
       primalLength = length();
       dualLength = primalLength;
@@ -179,26 +238,6 @@ final class InteriorPoint {
     return Math.min(primalLength, dualLength);
   }
 
-  private static double longest(double[] values, double[] steps) {
-    double length = 1 / TO_BOUNDARY;
-    for (int k = 0; k < values.length; k++) {
-      if (!(values[k] + length * steps[k] >= 0)) {
-        length = Math.min(length, -values[k] / steps[k]);
-      }
-    }
-    return TO_BOUNDARY * length;
-  }
-
-  private double gapAfterStep() {
-    double gap = 0;
-    for (int k = 0; k < pairs.size; k++) {
-      gap +=
-          (pairs.primal[k] + primalLength * pairs.primalStep[k])
-              * (pairs.dual[k] + dualLength * pairs.dualStep[k]);
-    }
-    return gap;
-  }
-
   /** Returns an estimate of the model's distance from its minimum, relative to what is at stake. */
   double error() {
     double stake = Math.abs(problem.slope(d)) + Math.abs(problem.curvature(d));
@@ -206,7 +245,7 @@ final class InteriorPoint {
     stake += stake == 0 ? penalized : VIOLATION_SHARE * penalized;
     stake += Math.ulp(1.0) * Math.min(1, problem.radius());
     double residual = Vectors.maxNorm(dualResidual) / (problem.dualSize(d, y) + Math.ulp(1.0));
-    return Math.max(pairs.gap() / stake, residual);
+    return Math.max(dualityGap() / stake, residual);
   }
 
   /** Returns how many steps since the start have met negative curvature. */
@@ -219,6 +258,29 @@ final class InteriorPoint {
     Vectors.copy(d, solution.d);
     problem.box.pushInside(solution.d, 0);
     Vectors.copy(y, solution.y);
-    pairs.predict(solution);
+    for (int j = 0; j < n; j++) {
+      boolean lower = box.gap[2 * j] < box.gap[2 * j + 1];
+      Activity held = lower ? Activity.LOWER : Activity.UPPER;
+      solution.variables[j] =
+          box.isClosing(boxStep, lower ? 2 * j : 2 * j + 1) ? held : Activity.INSIDE;
+    }
+    for (int k = 0; k < rows.row.length; k++) {
+      if (!rows.isSecond(k) || rows.gap[2 * k] < rows.gap[2 * k - 2]) { // a range's nearer side
+        solution.rows[rows.row[k]] = activityOf(k);
+      }
+    }
+  }
+
+  private Activity activityOf(int side) {
+    boolean violated = rows.gap[2 * side + 1] > rows.gap[2 * side];
+    boolean upper = rows.sign[side] > 0;
+    boolean equality = rows.floor[side] < 0;
+    if (rows.isClosing(rowStep, violated ? 2 * side + 1 : 2 * side)) {
+      return upper && !equality ? Activity.UPPER : Activity.LOWER;
+    }
+    if (violated) {
+      return upper ? Activity.ABOVE : Activity.BELOW;
+    }
+    return equality ? Activity.BELOW : Activity.INSIDE;
   }
 }

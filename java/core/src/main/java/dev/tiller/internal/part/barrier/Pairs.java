@@ -1,0 +1,113 @@
+package dev.tiller.internal.part.barrier;
+
+import dev.tiller.internal.support.work.Vectors;
+
+/**
+ * Complementary pairs: positive gaps, each with a positive multiplier z, whose products a barrier
+ * method drives to mu. A subclass says what the gaps measure.
+ */
+public abstract sealed class Pairs permits Sides, ElasticSides {
+  /** A step in the gaps and in their multipliers. */
+  public static final class Step {
+    public final double[] dGap;
+    public final double[] dz;
+
+    /** Makes a zero step. */
+    public Step(Pairs pairs) {
+      dGap = new double[pairs.count];
+      dz = new double[pairs.count];
+    }
+
+    /** Writes the offsets to the products' target that cancel this step's second-order term. */
+    public void correctorOffsets(double[] offsets) {
+      for (int k = 0; k < dz.length; k++) {
+        offsets[k] = -dGap[k] * dz[k];
+      }
+    }
+  }
+
+  public final int count;
+  public final double[] gap;
+  public final double[] z;
+
+  final double[] trialGap;
+
+  Pairs(int count) {
+    this.count = count;
+    gap = new double[count];
+    z = new double[count];
+    trialGap = new double[count];
+  }
+
+  /** Returns the longest length up to 1 that uses no more than a fraction of any positive value. */
+  public static double limit(double[] values, double[] step, double fraction) {
+    double length = 1 / fraction;
+    for (int k = 0; k < values.length; k++) {
+      if (-length * step[k] > values[k]) {
+        length = -values[k] / step[k];
+      }
+    }
+    return length == 1 / fraction ? 1 : fraction * length;
+  }
+
+  /** Returns the longest length up to 1 that uses no more than a fraction of any multiplier. */
+  public final double dualLimit(double[] dz, double fraction) {
+    return limit(z, dz, fraction);
+  }
+
+  /** Sets the multipliers that make every product mu. */
+  public final void centre(double mu) {
+    for (int k = 0; k < count; k++) {
+      z[k] = mu / gap[k];
+    }
+  }
+
+  /** Returns the sum of the products gap z after a step. */
+  public final double productsAfter(Step step, double primalLength, double dualLength) {
+    double sum = 0;
+    for (int k = 0; k < count; k++) {
+      sum += (gap[k] + primalLength * step.dGap[k]) * (z[k] + dualLength * step.dz[k]);
+    }
+    return sum;
+  }
+
+  /** Returns whether a step shrinks a gap faster than its multiplier, as it does an active one. */
+  public final boolean isClosing(Step step, int k) {
+    return step.dGap[k] / gap[k] < step.dz[k] / z[k];
+  }
+
+  /** Moves the gaps and the multipliers along a step. */
+  public final void move(Step step, double primalLength, double dualLength) {
+    Vectors.add(gap, primalLength, step.dGap, gap);
+    Vectors.add(z, dualLength, step.dz, z);
+  }
+
+  /** Returns the mean of the products gap z, or 0 if there is no pair. */
+  public final double meanProduct() {
+    return count == 0 ? 0 : Vectors.dot(gap, z) / count;
+  }
+
+  /** Returns the largest distance of a product gap z from mu. */
+  public final double centralityError(double mu) {
+    double error = 0;
+    for (int k = 0; k < count; k++) {
+      double distance = Math.abs(gap[k] * z[k] - mu);
+      error = distance > error ? distance : error;
+    }
+    return error;
+  }
+
+  /** Returns the sum of ln(trial gap / gap), with one logarithm for a whole run of ratios. */
+  final double trialLogChange() {
+    double sum = 0;
+    double product = 1;
+    for (int k = 0; k < count; k++) {
+      product *= trialGap[k] / gap[k];
+      if (product > 1e100 || product < 1e-100) {
+        sum += Math.log(product);
+        product = 1;
+      }
+    }
+    return sum + Math.log(product);
+  }
+}
