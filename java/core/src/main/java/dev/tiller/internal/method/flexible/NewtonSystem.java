@@ -74,7 +74,7 @@ final class NewtonSystem {
     if (kkt.update(state.point, 0, state.trial.y) && kkt.hessianSize() == 0) {
       return; // no constraint is curved, so the first step does not depend on y
     }
-    kkt.updateWithoutHessian(state.point);
+    kkt.updateWithoutHessian(state.point.jacobian);
     for (int k = 0; k < n + m; k++) {
       kkt.diagonal[k] = k < n ? 1 : 0;
       rightSide[k] = -state.lagrangianGradient[k];

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  */
 final class BackendHessian {
   /** A diagonal of the size of H, none negative. */
-  final double[] likeness;
+  final double[] approximateDiagonal;
 
   private final HessianModel model;
   private final int[] rows;
@@ -54,7 +54,7 @@ final class BackendHessian {
     cornerInverse = backend.vector(rank);
     borderWork = backend.vector(rank);
     diagonal = new double[n];
-    likeness = new double[n];
+    approximateDiagonal = new double[n];
   }
 
   private int[] entries(IntPredicate wanted) {
@@ -81,7 +81,7 @@ final class BackendHessian {
       }
       cornerInverse.read(inverses, 0);
     }
-    measureLikeness();
+    approximateByDiagonal();
   }
 
   private boolean isDiagonal(int entry) {
@@ -92,21 +92,23 @@ final class BackendHessian {
    * Takes the diagonal, raised where an entry off it is larger than a positive definite matrix
    * would allow. A zero on the diagonal of an indefinite H then still has the size of its row.
    */
-  private void measureLikeness() {
+  private void approximateByDiagonal() {
     Arrays.fill(diagonal, 0);
     for (int k : inTriangle) {
       if (isDiagonal(k)) {
         diagonal[rows[k]] = Math.abs(values[k]);
       }
     }
-    Vectors.copy(diagonal, likeness);
+    Vectors.copy(diagonal, approximateDiagonal);
     for (int k : inTriangle) {
       int i = rows[k];
       int j = columns[k];
       double size = Math.abs(values[k]);
       if (j != i && size > 0) {
-        likeness[i] = Math.max(likeness[i], size * Math.min(1, size / diagonal[j]));
-        likeness[j] = Math.max(likeness[j], size * Math.min(1, size / diagonal[i]));
+        approximateDiagonal[i] =
+            Math.max(approximateDiagonal[i], size * Math.min(1, size / diagonal[j]));
+        approximateDiagonal[j] =
+            Math.max(approximateDiagonal[j], size * Math.min(1, size / diagonal[i]));
       }
     }
   }

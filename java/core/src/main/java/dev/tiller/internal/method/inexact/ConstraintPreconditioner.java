@@ -1,13 +1,11 @@
 package dev.tiller.internal.method.inexact;
 
 import dev.tiller.backend.Backend;
-import dev.tiller.backend.Factorization;
-import dev.tiller.backend.KktPattern;
 import dev.tiller.backend.Vector;
-import dev.tiller.internal.form.RowPattern;
-import dev.tiller.problem.SparsePattern;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.part.hessian.ZeroHessian;
+import dev.tiller.internal.part.kkt.KktSystem;
+import java.util.Arrays;
 
 /**
  * Factors {@code [G, J'; J, -D]} (Keller, Gould and Wathen 2000). The Hessian causes no fill, and
@@ -15,50 +13,34 @@ import org.jspecify.annotations.Nullable;
  */
 final class ConstraintPreconditioner implements MatrixPreconditioner {
   private static final double LEAST_PRIMAL = 1e-10;
-  private static final double GREATEST = 1e100;
 
-  private final Backend backend;
-  private final KktPattern pattern;
+  private final KktSystem system;
   private final int n;
-  private final double[] values;
   private final double[] rightSide;
   private final double[] solution;
-  private @Nullable Factorization factorization;
 
-  ConstraintPreconditioner(RowPattern jacobian, Backend backend) {
-    this.backend = backend;
-    n = jacobian.columnCount;
-    int order = n + jacobian.rowCount;
-    SparsePattern entries = jacobian.toSparsePattern();
-    values = new double[order + entries.size()];
-    int[] rows = new int[values.length];
-    int[] columns = new int[values.length];
-    for (int k = 0; k < values.length; k++) {
-      rows[k] = k < order ? k : n + entries.row(k - order);
-      columns[k] = k < order ? k : entries.column(k - order);
-    }
-    pattern = new KktPattern(order, n, SparsePattern.of(rows, columns));
-    rightSide = new double[order];
-    solution = new double[order];
+  ConstraintPreconditioner(SparseForm form, Backend backend) {
+    system = new KktSystem(form, new ZeroHessian(), backend);
+    n = form.n;
+    rightSide = new double[n + form.m];
+    solution = new double[n + form.m];
   }
 
   @Override
   public void prepare(double[] jacobian, double[] diagonal) {
+    system.updateWithoutHessian(jacobian);
     for (int k = 0; k < diagonal.length; k++) {
-      double entry = diagonal[k] < GREATEST ? diagonal[k] : GREATEST;
-      values[k] = k < n ? Math.max(LEAST_PRIMAL, entry) : -entry;
+      system.diagonal[k] = k < n ? Math.max(LEAST_PRIMAL, diagonal[k]) : diagonal[k];
     }
-    System.arraycopy(jacobian, 0, values, diagonal.length, jacobian.length);
-    if (factorization == null) {
-      factorization = backend.analyse(pattern, values);
-    }
-    factorization.factor(values);
+    system.factor(0, 0);
   }
 
   @Override
   public void apply(Vector x, Vector result) {
     x.write(rightSide, 0);
-    Objects.requireNonNull(factorization).solve(rightSide, solution, Double.POSITIVE_INFINITY);
+    if (!system.solveRoughly(rightSide, solution)) {
+      Arrays.fill(solution, Double.NaN); // which ends the Krylov solve
+    }
     result.read(solution, 0);
   }
 }

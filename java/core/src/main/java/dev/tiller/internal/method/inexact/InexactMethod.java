@@ -156,7 +156,7 @@ public final class InexactMethod implements Minimizer {
         damping = safeguards ? dampingAfter(move, measures) : 0;
         return move;
       }
-      leastShift = Math.max(RETRY_SHIFT, computation.ladder.shift() / RETRY_SHIFT);
+      leastShift = Math.max(RETRY_SHIFT, computation.shift() / RETRY_SHIFT);
     }
     return null;
   }
@@ -167,7 +167,7 @@ public final class InexactMethod implements Minimizer {
     if (move.length() >= OVERSHOOT * move.longest() || square == 0) {
       return 0;
     }
-    return DAMPING * Math.max(computation.ladder.shift(), Math.abs(measures.curvature()) / square);
+    return DAMPING * Math.max(computation.shift(), Math.abs(measures.curvature()) / square);
   }
 
   /**
@@ -211,7 +211,7 @@ public final class InexactMethod implements Minimizer {
         barrier(),
         penalty,
         Vectors.maxNorm(step.dv),
-        computation.ladder.shift(),
+        computation.shift(),
         move.dualLength(),
         move.length(),
         move.corrected() ? 'C' : ' ',

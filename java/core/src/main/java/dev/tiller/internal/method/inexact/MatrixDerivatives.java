@@ -29,7 +29,7 @@ final class MatrixDerivatives implements Derivatives {
           case AUTO, CONSTRAINT ->
               form.m == 0
                   ? new DiagonalPreconditioner(form.jacobian, backend)
-                  : new ConstraintPreconditioner(form.jacobian, backend);
+                  : new ConstraintPreconditioner(form, backend);
         };
   }
 
@@ -63,8 +63,8 @@ final class MatrixDerivatives implements Derivatives {
   @Override
   public VectorOperator preconditioner(double[] diagonal) {
     double[] whole = diagonal.clone();
-    for (int j = 0; j < hessian.likeness.length; j++) {
-      whole[j] += hessian.likeness[j];
+    for (int j = 0; j < hessian.approximateDiagonal.length; j++) {
+      whole[j] += hessian.approximateDiagonal[j];
     }
     Objects.requireNonNull(preconditioner).prepare(jacobianValues, whole);
     return preconditioner;

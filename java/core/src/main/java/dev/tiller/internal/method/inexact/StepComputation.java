@@ -3,6 +3,7 @@ package dev.tiller.internal.method.inexact;
 import dev.tiller.backend.Vector;
 import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.barrier.Direction;
+import dev.tiller.internal.part.kkt.ShiftLadder;
 import dev.tiller.internal.part.krylov.Outcome;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.InexactOptions;
@@ -42,12 +43,13 @@ final class StepComputation {
   private static final int MOST_POOR_SOLVES = 4;
 
   final TerminationTests tests;
-  final ShiftLadder ladder = new ShiftLadder();
 
   private final BarrierState state;
   private final KrylovSteps krylov;
   private final ScaledSystem system;
   private final boolean safeguards;
+  private final ShiftLadder ladder = new ShiftLadder(8, 8, 3, 3);
+  private double shift;
   private boolean concave;
   private double error;
   private double leastCurvature;
@@ -69,9 +71,8 @@ final class StepComputation {
     leastCurvature =
         LEAST_CURVATURE * state.form.objectiveFloor() / Math.max(1, Vectors.maxNorm(state.point.x));
     int poorSolves = 0;
-    ladder.start(leastShift);
-    do {
-      krylov.shiftBy(ladder.shift());
+    for (shift = leastShift; shift <= ShiftLadder.GREATEST; shift = ladder.above(shift)) {
+      krylov.shiftBy(shift);
       concave = false;
       Outcome outcome = krylov.solve((solution, residual) -> isDecided(residual, penalty));
       StepMeasures measures = krylov.measure();
@@ -86,13 +87,19 @@ final class StepComputation {
         continue;
       }
       if (isDescent(measures, penalty)) {
+        ladder.served(shift);
         return measures;
       }
       if (!safeguards || ++poorSolves > 2 * MOST_POOR_SOLVES) {
         return null;
       }
-    } while (ladder.climb());
+    }
     return null;
+  }
+
+  /** Returns the shift of the last step. */
+  double shift() {
+    return shift;
   }
 
   private double regularization() {

@@ -1,6 +1,7 @@
 package dev.tiller.internal.method.steering;
 
 import dev.tiller.internal.part.elastic.Subproblem;
+import dev.tiller.internal.part.kkt.ShiftLadder;
 
 /**
  * The convexification behind the paper's tables: a Hessian that is not positive definite is shifted
@@ -11,7 +12,7 @@ final class EigenvalueShift {
   /** An eigenvalue up to this counts as zero. */
   private static final double ZERO = 1e-12;
 
-  private static final double GREATEST = 1e40;
+  /** Enough for the digits that the tables print. */
   private static final int BISECTIONS = 45;
 
   private EigenvalueShift() {}
@@ -21,7 +22,7 @@ final class EigenvalueShift {
       return 0;
     }
     double enough = 1;
-    while (enough < GREATEST && !problem.isPositiveDefinite(enough)) {
+    while (enough < ShiftLadder.GREATEST && !problem.isPositiveDefinite(enough)) {
       enough *= 2;
     }
     double tooLittle = 0;

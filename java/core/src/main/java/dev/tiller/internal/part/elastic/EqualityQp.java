@@ -1,5 +1,6 @@
 package dev.tiller.internal.part.elastic;
 
+import dev.tiller.internal.part.kkt.ShiftLadder;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.Count;

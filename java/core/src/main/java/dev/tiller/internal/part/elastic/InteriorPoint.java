@@ -5,6 +5,7 @@ import dev.tiller.internal.part.barrier.ElasticElimination;
 import dev.tiller.internal.part.barrier.ElasticSides;
 import dev.tiller.internal.part.barrier.Pairs;
 import dev.tiller.internal.part.barrier.Sides;
+import dev.tiller.internal.part.kkt.ShiftLadder;
 import dev.tiller.internal.support.work.Vectors;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -35,7 +36,7 @@ final class InteriorPoint {
   private final Pairs.Step rowStep;
   private final double[] boxOffsets;
   private final double[] rowOffsets;
-  private final ShiftLadder ladder = new ShiftLadder();
+  private final ShiftLadder ladder = new ShiftLadder(10, 4, 4, 1e3);
   private final int n;
   private final double[] d;
   private final double[] y;

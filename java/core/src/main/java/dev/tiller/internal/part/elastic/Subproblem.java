@@ -61,7 +61,7 @@ public final class Subproblem {
       system.update(constraints.point, 1, constraints.point.y);
       hessianSize = system.hessianSize();
     } else {
-      system.updateWithoutHessian(constraints.point);
+      system.updateWithoutHessian(constraints.point.jacobian);
     }
     version++;
   }

@@ -2,6 +2,7 @@ package dev.tiller.internal.part.elastic;
 
 import dev.tiller.backend.Inertia;
 import dev.tiller.internal.form.Box;
+import dev.tiller.internal.part.kkt.ShiftLadder;
 import dev.tiller.internal.support.work.Vectors;
 import java.util.Arrays;
 
@@ -29,7 +30,7 @@ public final class WorkingSetSystem {
   private final Solution factored;
   private final double[] rightSide;
   private final double[] change;
-  private final ShiftLadder ladder = new ShiftLadder();
+  private final ShiftLadder ladder = new ShiftLadder(10, 4, 4, 1e3);
   private long factoredVersion = -1;
   private double factoredShift;
   private boolean convex;

@@ -84,11 +84,6 @@ final class DenseBfgs extends QuasiNewton {
   }
 
   @Override
-  public void clear(double[] values) {
-    Arrays.fill(values, 0, matrix.length, 0);
-  }
-
-  @Override
   public void times(double[] values, double[] x, double[] result) {
     for (int i = 0, k = 0; i < n; i++) {
       double sum = 0;
@@ -98,10 +93,5 @@ final class DenseBfgs extends QuasiNewton {
       }
       result[i] = sum + values[k++] * x[i]; // later rows add the upper triangle's share
     }
-  }
-
-  @Override
-  public double size(double[] values) {
-    return Vectors.maxNorm(values, 0, matrix.length);
   }
 }

@@ -3,7 +3,6 @@ package dev.tiller.internal.part.hessian;
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.RowPattern;
 import dev.tiller.internal.form.SparseForm;
-import dev.tiller.internal.support.work.Vectors;
 import java.util.Arrays;
 
 /** The problem's own Hessian. */
@@ -40,17 +39,7 @@ public final class ExactHessian implements HessianModel {
   }
 
   @Override
-  public void clear(double[] values) {
-    Arrays.fill(values, 0, entries(), 0);
-  }
-
-  @Override
   public void times(double[] values, double[] x, double[] result) {
     pattern.symmetricTimes(values, x, result);
-  }
-
-  @Override
-  public double size(double[] values) {
-    return Vectors.maxNorm(values, 0, entries());
   }
 }

@@ -2,6 +2,8 @@ package dev.tiller.internal.part.hessian;
 
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.support.work.Vectors;
+import java.util.Arrays;
 
 /**
  * A Hessian H, stated as entries of a KKT matrix. They occupy the first places of an array of
@@ -39,11 +41,15 @@ public interface HessianModel {
   boolean update(Iterate point, double objectiveWeight, double[] y, double[] values);
 
   /** Writes a zero H. */
-  void clear(double[] values);
+  default void clear(double[] values) {
+    Arrays.fill(values, 0, entries(), 0);
+  }
 
   /** Writes H x. */
   void times(double[] values, double[] x, double[] result);
 
   /** Returns the largest entry of H. */
-  double size(double[] values);
+  default double size(double[] values) {
+    return Vectors.maxNorm(values, 0, entries());
+  }
 }

@@ -9,13 +9,6 @@ import java.util.function.BooleanSupplier;
  * the last iterations needed, since most of the cost is in failed attempts.
  */
 public final class InertiaCorrection {
-  private static final double FIRST_SHIFT = 1e-4;
-  private static final double LEAST_SHIFT = 1e-20;
-  private static final double GREATEST_SHIFT = 1e40;
-  private static final double FIRST_GROWTH = 100;
-  private static final double GROWTH = 8;
-  private static final double DECAY = 3;
-
   /** After this many factorizations in a row that needed regularization, it is kept on. */
   private static final int LASTING_DEFICIENCY = 3;
 
@@ -23,8 +16,8 @@ public final class InertiaCorrection {
   private static final int RETRIAL = 3;
 
   private final KktSystem system;
+  private final ShiftLadder ladder = new ShiftLadder(100, 8, 3, 3);
   private double shift;
-  private double lastShift;
   private double regularization;
   private int deficientRun;
   private int shiftedRun;
@@ -51,21 +44,21 @@ public final class InertiaCorrection {
       double leastShift, double standing, double offered, BooleanSupplier tolerable) {
     lastStanding = standing;
     lastOffered = offered;
-    double resumed = lastShift == 0 ? FIRST_SHIFT : Math.max(LEAST_SHIFT, lastShift / DECAY);
+    double resumed = ladder.lowest();
     // Where a third of the previous shift has just failed, no shift at all is a poor bet.
-    boolean hopeless = justGrew || (shiftedRun >= RETRIAL && ++skipped % RETRIAL != 0);
-    shift = Math.max(leastShift, hopeless ? resumed : 0);
+    boolean indefinite = justGrew || (shiftedRun >= RETRIAL && ++skipped % RETRIAL != 0);
+    shift = Math.max(leastShift, indefinite ? resumed : 0);
     regularization = deficientRun >= LASTING_DEFICIENCY ? Math.max(standing, offered) : standing;
     double wanted = Math.max(10 * standing, offered);
-    while (shift <= GREATEST_SHIFT) {
+    while (shift <= ShiftLadder.GREATEST) {
       Inertia inertia = system.factor(shift, regularization);
       boolean right = system.isRight(inertia);
       boolean deficient = system.lacksRank(inertia);
       if (right || (!inertia.singular() && !deficient && tolerable.getAsBoolean())) {
-        justGrew = lastShift > 0 && shift > resumed && shift > leastShift;
+        justGrew = ladder.hasServed() && shift > resumed && shift > leastShift;
         shiftedRun = shift > leastShift ? shiftedRun + 1 : 0;
         skipped = justGrew ? 0 : skipped;
-        lastShift = shift > 0 ? shift : lastShift;
+        ladder.served(shift);
         deficientRun = regularization > standing ? deficientRun + 1 : 0;
         return true;
       }
@@ -77,7 +70,7 @@ public final class InertiaCorrection {
           continue;
         }
       }
-      shift = shift < resumed ? resumed : shift * (lastShift == 0 ? FIRST_GROWTH : GROWTH);
+      shift = ladder.above(shift);
     }
     return false;
   }

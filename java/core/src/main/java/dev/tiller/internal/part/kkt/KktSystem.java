@@ -129,9 +129,9 @@ public final class KktSystem {
     return complete;
   }
 
-  /** Takes J from a point, with a zero H: the system of a least-squares problem. */
-  public void updateWithoutHessian(Iterate point) {
-    System.arraycopy(point.jacobian, 0, values, hessian.entries(), point.jacobian.length);
+  /** Takes the values of J, with a zero H: the system of a least-squares problem. */
+  public void updateWithoutHessian(double[] jacobian) {
+    System.arraycopy(jacobian, 0, values, hessian.entries(), jacobian.length);
     hessian.clear(values);
     complete = false;
   }

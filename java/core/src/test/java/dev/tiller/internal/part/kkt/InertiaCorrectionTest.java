@@ -8,15 +8,12 @@ import dev.tiller.backend.Factorization;
 import dev.tiller.backend.Inertia;
 import dev.tiller.backend.KktPattern;
 import dev.tiller.internal.form.Iterate;
-import dev.tiller.internal.form.Reduction;
-import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.linear.cpu.JavaBackendProvider;
+import dev.tiller.internal.run.Frame;
 import dev.tiller.internal.support.forwarding.ForwardingBackend;
 import dev.tiller.internal.support.forwarding.ForwardingFactorization;
-import dev.tiller.internal.support.work.Meter;
 import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
-import dev.tiller.problem.Problem;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -39,11 +36,9 @@ class InertiaCorrectionTest {
   }
 
   private KktSystem system() {
-    Problem problem = model.toProblem();
-    var form = new SparseForm(problem, new Reduction(problem, null), false, new Meter());
-    Iterate point = form.start();
-    assertThat(form.begin(point)).isTrue();
-    var system = new KktSystem(form, backend);
+    var frame = new Frame(model.toProblem());
+    Iterate point = frame.start();
+    var system = new KktSystem(frame.form, backend);
     system.update(point, 1, point.y);
     return system;
   }
