@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class NewtonSystem {
-  /** The constraint regularization at mu = 1. */
+  /** Lets dependent constraints through the factorization, and hardly bends the step. */
   private static final double REGULARIZATION = 1e-8;
 
   /**
@@ -70,6 +70,7 @@ final class NewtonSystem {
     if (m == 0 || Vectors.maxNorm(state.lagrangianGradient) == 0) {
       return;
     }
+    // Irregular weights, so that the curvatures of two constraints cannot cancel.
     Arrays.setAll(state.trial.y, i -> 1 + Math.IEEEremainder(0.618 * i, 1));
     if (kkt.update(state.point, 0, state.trial.y) && kkt.hessianSize() == 0) {
       return; // no constraint is curved, so the first step does not depend on y
@@ -79,7 +80,7 @@ final class NewtonSystem {
       kkt.diagonal[k] = k < n ? 1 : 0;
       rightSide[k] = -state.lagrangianGradient[k];
     }
-    if (kkt.isRight(kkt.factor(0, 1e-10)) && kkt.solveRoughly(rightSide, solution)) {
+    if (kkt.isRight(kkt.factor(0, REGULARIZATION)) && kkt.solveRoughly(rightSide, solution)) {
       System.arraycopy(solution, n, state.point.y, 0, m);
       if (Vectors.maxNorm(state.point.y) > GREATEST_ESTIMATE) {
         Arrays.fill(state.point.y, 0);
@@ -96,12 +97,11 @@ final class NewtonSystem {
     for (int i = 0; i < m; i++) {
       kkt.diagonal[n + i] = state.hasSlack(i) ? 1 / Math.max(kkt.diagonal[n + i], 1e-100) : 0;
     }
-    double regularization = REGULARIZATION * Math.sqrt(Math.sqrt(Math.min(1, mu)));
     double standing = state.sides.count == 0 ? 0 : STABILIZATION * Math.min(mu, 1);
     return correction.factor(
         leastShift,
         standing,
-        regularization,
+        REGULARIZATION,
         () -> rule == ShiftRule.CURVATURE && passesCurvatureTests(mu, scratch));
   }
 

@@ -6,7 +6,6 @@ import dev.tiller.backend.Vector;
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.part.hessian.HessianModel;
-import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.problem.SparsePattern;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -17,14 +16,13 @@ import java.util.stream.IntStream;
  * one triangle with its diagonal halved, and B and the diagonal C are the model's border, if any.
  */
 final class BackendHessian {
-  /** A diagonal of the size of H, none negative. */
-  final double[] approximateDiagonal;
+  /** The absolute values on the diagonal of H, without the border. */
+  final double[] diagonal;
 
   private final HessianModel model;
   private final int[] rows;
   private final int[] columns;
   private final double[] values;
-  private final double[] diagonal;
 
   // The model's entries that belong to T, to B and to C.
   private final int[] inTriangle;
@@ -54,7 +52,6 @@ final class BackendHessian {
     cornerInverse = backend.vector(rank);
     borderWork = backend.vector(rank);
     diagonal = new double[n];
-    approximateDiagonal = new double[n];
   }
 
   private int[] entries(IntPredicate wanted) {
@@ -81,36 +78,15 @@ final class BackendHessian {
       }
       cornerInverse.read(inverses, 0);
     }
-    approximateByDiagonal();
-  }
-
-  private boolean isDiagonal(int entry) {
-    return rows[entry] == columns[entry];
-  }
-
-  /**
-   * Takes the diagonal, raised where an entry off it is larger than a positive definite matrix
-   * would allow. A zero on the diagonal of an indefinite H then still has the size of its row.
-   */
-  private void approximateByDiagonal() {
-    Arrays.fill(diagonal, 0);
     for (int k : inTriangle) {
       if (isDiagonal(k)) {
         diagonal[rows[k]] = Math.abs(values[k]);
       }
     }
-    Vectors.copy(diagonal, approximateDiagonal);
-    for (int k : inTriangle) {
-      int i = rows[k];
-      int j = columns[k];
-      double size = Math.abs(values[k]);
-      if (j != i && size > 0) {
-        approximateDiagonal[i] =
-            Math.max(approximateDiagonal[i], size * Math.min(1, size / diagonal[j]));
-        approximateDiagonal[j] =
-            Math.max(approximateDiagonal[j], size * Math.min(1, size / diagonal[i]));
-      }
-    }
+  }
+
+  private boolean isDiagonal(int entry) {
+    return rows[entry] == columns[entry];
   }
 
   /** Writes H x. */

@@ -12,6 +12,7 @@ import java.util.Arrays;
  * the Krylov method has only the null space of J left to search.
  */
 final class ConstraintPreconditioner implements MatrixPreconditioner {
+  /** Keeps the matrix nonsingular where a variable has no curvature. */
   private static final double LEAST_PRIMAL = 1e-10;
 
   private final KktSystem system;

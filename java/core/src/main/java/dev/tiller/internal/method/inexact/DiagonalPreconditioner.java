@@ -9,6 +9,7 @@ final class DiagonalPreconditioner implements MatrixPreconditioner {
   /** Without constraints a tiny entry of G is the truth; with them it would swamp their rows. */
   private static final double LEAST_COUPLED = 1e-4;
 
+  /** Keeps the inverse finite where there is no curvature. */
   private static final double LEAST = 1e-10;
 
   private final RowPattern pattern;

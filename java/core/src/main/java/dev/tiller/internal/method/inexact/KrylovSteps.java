@@ -20,6 +20,7 @@ final class KrylovSteps {
   /** The memory that GMRES may fill when the restart is left open. */
   private static final double BASIS_BYTES = 400e6;
 
+  // Shorter cycles stagnate; in longer ones orthogonalization outweighs the products.
   private static final int SHORTEST_RESTART = 10;
   private static final int LONGEST_RESTART = 300;
 

@@ -63,8 +63,8 @@ final class MatrixDerivatives implements Derivatives {
   @Override
   public VectorOperator preconditioner(double[] diagonal) {
     double[] whole = diagonal.clone();
-    for (int j = 0; j < hessian.approximateDiagonal.length; j++) {
-      whole[j] += hessian.approximateDiagonal[j];
+    for (int j = 0; j < hessian.diagonal.length; j++) {
+      whole[j] += hessian.diagonal[j];
     }
     Objects.requireNonNull(preconditioner).prepare(jacobianValues, whole);
     return preconditioner;

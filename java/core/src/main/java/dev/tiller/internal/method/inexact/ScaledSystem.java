@@ -26,6 +26,7 @@ import java.util.stream.IntStream;
  * bounded as mu falls, and makes a small residual mean a small error relative to that distance.
  */
 final class ScaledSystem implements VectorOperator {
+  /** The tests need the norm only roughly, and each step costs two products. */
   private static final int POWER_STEPS = 8;
 
   /** The power method falls short of the norm, and Lemma 5.2 needs an upper bound. */

@@ -13,6 +13,7 @@ import java.util.Arrays;
  * own block. The result is exact, symmetric or positive definite whenever P is.
  */
 final class SlackElimination {
+  /** Keeps the inverse finite for a slack far from its bounds. */
   private static final double LEAST_CURVATURE = 1e-100;
 
   private final int n;

@@ -6,7 +6,6 @@ import dev.tiller.internal.part.barrier.Direction;
 import dev.tiller.internal.part.kkt.ShiftLadder;
 import dev.tiller.internal.part.krylov.Outcome;
 import dev.tiller.internal.support.work.Vectors;
-import dev.tiller.solve.InexactOptions;
 import dev.tiller.solve.Options;
 import org.jspecify.annotations.Nullable;
 
@@ -17,13 +16,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class StepComputation {
   // The regularization keeps the matrix nonsingular when the constraints are dependent, which no
-  // shift can do. It shrinks with the violation, so that it spoils little of a step's gain.
+  // shift can do. It shrinks with the violation and against the multipliers, so that it spoils
+  // little of a step's gain.
   private static final double REGULARIZATION_PER_VIOLATION = 1e-6;
   private static final double GREATEST_REGULARIZATION = 1e-8;
   private static final double LEAST_REGULARIZATION = 1e-13;
 
   /** An iterate that fails the tests calls for a shift once its relative residual is this small. */
-  private static final double TELLING = 0.1;
+  private static final double DECISIVE = 0.1;
 
   /** A direction is tangential if A shrinks it this much more than it stretches any other. */
   private static final double TANGENTIAL = 1e-3;
@@ -40,6 +40,7 @@ final class StepComputation {
   /** A solve that ends above this relative residual suggests a singular matrix. */
   private static final double POOR = 0.5;
 
+  /** If so many shifts do not mend a poor solve, the Hessian was not its cause. */
   private static final int MOST_POOR_SOLVES = 4;
 
   final TerminationTests tests;
@@ -47,8 +48,7 @@ final class StepComputation {
   private final BarrierState state;
   private final KrylovSteps krylov;
   private final ScaledSystem system;
-  private final boolean safeguards;
-  private final ShiftLadder ladder = new ShiftLadder(8, 8, 3, 3);
+  private final ShiftLadder ladder = new ShiftLadder(ShiftLadder.Pace.COARSE);
   private double shift;
   private boolean concave;
   private double error;
@@ -59,7 +59,6 @@ final class StepComputation {
     this.krylov = krylov;
     system = krylov.system;
     tests = new TerminationTests(options);
-    safeguards = options.get(InexactOptions.SAFEGUARDS);
   }
 
   /** Computes a step of descent for some penalty parameter, or returns null. */
@@ -83,15 +82,9 @@ final class StepComputation {
         continue;
       }
       boolean poor = outcome != Outcome.STOPPED && krylov.residualNorm() > POOR * error;
-      if (poor && ++poorSolves <= MOST_POOR_SOLVES) {
-        continue;
-      }
-      if (isDescent(measures, penalty)) {
+      if (!poor || ++poorSolves > MOST_POOR_SOLVES) {
         ladder.served(shift);
-        return measures;
-      }
-      if (!safeguards || ++poorSolves > 2 * MOST_POOR_SOLVES) {
-        return null;
+        return isDescent(measures, penalty) ? measures : null;
       }
     }
     return null;
@@ -122,7 +115,7 @@ final class StepComputation {
     if (isSafe(measures)) {
       return tests.accepts(measures, penalty) || norm <= EXACT * error;
     }
-    return norm <= TELLING * error;
+    return norm <= DECISIVE * error;
   }
 
   /**

@@ -13,6 +13,9 @@ final class AdaptiveUpdate {
   private static final double EPSILON_2 = 1e-2;
   private static final double EPSILON_3 = 1.01;
 
+  /** A point is nearly stationary for the violation if its error is this share of the violation. */
+  private static final double NEARLY_STATIONARY = 0.1;
+
   private final PenaltyState state;
   private final PenaltySystem system;
   private final double[] mus = new double[MU_CANDIDATES];
@@ -40,7 +43,7 @@ final class AdaptiveUpdate {
     double rho = state.rho;
     for (int k = 0; k < RHO_CANDIDATES && rho >= leastRho; k++) { // steps 5 and 6
       boolean last = k + 1 == RHO_CANDIDATES || RHO_CUT * rho < leastRho;
-      if (rho <= ceiling || last) {
+      if (rho <= ceiling || last) { // where no candidate meets (3.18), the nearest does
         double best = Double.POSITIVE_INFINITY;
         for (int c = 0; c < MU_CANDIDATES; c++) {
           system.step(rho, mus[c], step);
@@ -65,7 +68,7 @@ final class AdaptiveUpdate {
    */
   private double ceiling() {
     double error = state.error(0, 0);
-    return error <= 0.1 * Math.min(1, state.violation) ? error * error : state.rho;
+    return error <= NEARLY_STATIONARY * Math.min(1, state.violation) ? error * error : state.rho;
   }
 
   private boolean isAdmissible(boolean feasible, double rho, int c, PenaltyStep step) {

@@ -15,6 +15,15 @@ final class PenaltyState {
   /** The fraction-to-the-boundary parameter of Table 1. */
   private static final double TAU = 1e-2;
 
+  /** A step that left a smaller share of a slack would leave mostly round-off. */
+  private static final double LEAST_SHARE = 1e-10;
+
+  /** The middle of an inequality's interval. A bound starts no higher, so as not to outweigh it. */
+  private static final double MIDDLE = 0.5;
+
+  /** A given multiplier is cut to this, so that it has room to move both ways. */
+  private static final double GREATEST_GIVEN = 0.9;
+
   final SparseForm form;
   final ElasticSides elastic;
   final Sides sides;
@@ -53,11 +62,11 @@ final class PenaltyState {
     mu = firstMu;
     sides.measure(point.x);
     for (int k = 0; k < sides.count; k++) {
-      sides.z[k] = Math.min(0.5, mu / sides.gap[k]);
+      sides.z[k] = Math.min(MIDDLE, mu / sides.gap[k]);
     }
     elastic.reset(point.constraints, mu);
     for (int k = 0; k < elastic.row.length; k++) {
-      elastic.setMultiplier(k, elastic.floor[k] < 0 ? 0 : 0.5);
+      elastic.setMultiplier(k, elastic.floor[k] < 0 ? 0 : MIDDLE);
     }
     refresh();
   }
@@ -80,10 +89,11 @@ final class PenaltyState {
     }
     elastic.reset(point.constraints, mu);
     for (int k = 0; k < elastic.row.length; k++) {
-      double given = Math.max(-0.9, Math.min(0.9, rho * elastic.sign[k] * point.y[elastic.row[k]]));
+      double given = rho * elastic.sign[k] * point.y[elastic.row[k]];
+      given = Math.max(-GREATEST_GIVEN, Math.min(GREATEST_GIVEN, given));
       double least = mu / Math.max(elastic.gap[2 * k], Math.sqrt(barrier));
       elastic.setMultiplier(
-          k, elastic.floor[k] < 0 ? given : Math.max(given, Math.min(0.5, least)));
+          k, elastic.floor[k] < 0 ? given : Math.max(given, Math.min(MIDDLE, least)));
     }
     refresh();
   }
@@ -108,7 +118,7 @@ final class PenaltyState {
 
   /** Returns the share of each slack and multiplier that a step must leave, min(tau, mu). */
   double leastShare() {
-    return Math.max(1e-10, Math.min(TAU, mu));
+    return Math.max(LEAST_SHARE, Math.min(TAU, mu));
   }
 
   /** Returns the max-norm of the residual in (4.2), for any parameters. */

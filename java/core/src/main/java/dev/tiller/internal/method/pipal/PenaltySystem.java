@@ -16,6 +16,7 @@ import java.util.Arrays;
  * <p>The right side is linear in rho and mu, so three solves give the step for every pair (4.3).
  */
 final class PenaltySystem {
+  /** For dependent rows whose D has fallen to round-off. */
   private static final double REGULARIZATION = 1e-12;
 
   final InertiaCorrection correction;

@@ -141,8 +141,7 @@ public final class ElasticSides extends Pairs {
       z[p] = Math.max(LEAST_ROOM, z[p] + length * step.dz[p]);
     }
     for (int k = 0; k < row.length; k++) {
-      boolean nearZero = floor[k] == 0 && z[2 * k] < z[2 * k + 1];
-      lambda[k] = nearZero ? z[2 * k] : lambda[k] + length * step.dz[2 * k];
+      lambda[k] += length * step.dz[2 * k];
     }
   }
 

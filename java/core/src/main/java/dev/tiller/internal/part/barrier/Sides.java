@@ -11,13 +11,17 @@ import org.jspecify.annotations.Nullable;
  * entries bounded on one side only, which would otherwise drift away.
  */
 public final class Sides extends Pairs {
+  /** The linear term per unit of mu: it stops the drift at a gap of its inverse. */
   private static final double DAMPING = 1e-5;
 
-  /** How far a product gap z may stray from mu, as a factor. */
+  /** A product gap z is capped at this times mu, or its curvature would freeze the entry. */
   private static final double GREATEST_SPREAD = 1e10;
 
   /** Below this fraction of its bound, a gap is lost in the subtraction and is tracked instead. */
   private static final double RESOLUTION = 1e-13;
+
+  /** Keeps z over gap finite. */
+  private static final double LEAST_GAP = 1e-100;
 
   /** The entry of v that each side bounds. */
   public final int[] index;
@@ -70,7 +74,7 @@ public final class Sides extends Pairs {
   /** Measures the gaps of a v that lies within its bounds. */
   public void measure(double[] v) {
     for (int k = 0; k < count; k++) {
-      double least = Math.max(RESOLUTION * Math.abs(bound[k]), 1e-100);
+      double least = Math.max(RESOLUTION * Math.abs(bound[k]), LEAST_GAP);
       gap[k] = Math.max(sign[k] * (v[index[k]] - bound[k]), least);
     }
   }
@@ -154,7 +158,7 @@ public final class Sides extends Pairs {
         trialGap[k] = distance;
       } else {
         trialGap[k] =
-            Math.max(gap[k] + length * sign[k] * step[j], Math.max(1e-16 * gap[k], 1e-100));
+            Math.max(gap[k] + length * sign[k] * step[j], Math.max(Math.ulp(gap[k]), LEAST_GAP));
         if (distance < 0) {
           trial[j] = bound[k];
         }
@@ -171,16 +175,13 @@ public final class Sides extends Pairs {
     return mu * (DAMPING * drift - trialLogChange());
   }
 
-  /** Makes the trial gaps current, steps the multipliers, and keeps their products near mu. */
+  /** Makes the trial gaps current, steps the multipliers, and caps their products. */
   public void accept(double dualLength, double[] dz, double mu) {
     Vectors.copy(trialGap, gap);
     for (int k = 0; k < count; k++) {
       z[k] += dualLength * dz[k];
-      double product = z[k] * gap[k];
-      if (product > GREATEST_SPREAD * mu) {
+      if (z[k] * gap[k] > GREATEST_SPREAD * mu) {
         z[k] = GREATEST_SPREAD * mu / gap[k];
-      } else if (product < mu / GREATEST_SPREAD) {
-        z[k] = mu / (GREATEST_SPREAD * gap[k]);
       }
     }
   }

@@ -13,7 +13,10 @@ final class ActiveSetNewton {
   /** How many steps may pass without a new low in the number of misplaced entries. */
   private static final int PATIENCE = 2;
 
+  /** Up to this many surplus rows, the fill is too small to matter. */
   private static final int LEAST_SURPLUS = 50;
+
+  /** A variable may pass its limit by this share of its step, so that round-off cannot cycle. */
   private static final double ACCURACY = 1e-11;
 
   private final Subproblem problem;
@@ -85,8 +88,9 @@ final class ActiveSetNewton {
       Activity now = solution.variables[j];
       Activity next;
       if (now.isHeld()) {
-        double push = now == Activity.LOWER ? system.reducedCosts[j] : -system.reducedCosts[j];
-        next = push < -dualTolerance ? Activity.INSIDE : now;
+        double reducedCost =
+            now == Activity.LOWER ? system.reducedCosts[j] : -system.reducedCosts[j];
+        next = reducedCost < -dualTolerance ? Activity.INSIDE : now;
       } else {
         next = crossed(box, j, solution.d[j], noise + ACCURACY * Math.abs(solution.d[j]));
       }

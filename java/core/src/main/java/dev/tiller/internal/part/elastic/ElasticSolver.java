@@ -20,24 +20,27 @@ public final class ElasticSolver {
     REMOVE
   }
 
+  /** Active-set steps from the last working set, at about the cost of one interior-point solve. */
   private static final int WARM_QUADRATIC_STEPS = 12;
+
+  /** Without curvature to guide them, active-set steps settle at once or not at all. */
   private static final int WARM_LINEAR_STEPS = 2;
+
+  /** A working set from the interior point that needs more steps is better left to improve. */
   private static final int FINISHING_STEPS = 3;
+
+  // Bounds on the work for one subproblem, whose last iterate is then the answer.
   private static final int MOST_INTERIOR_STEPS = 100;
   private static final int MOST_CONVEXIFICATIONS = 8;
 
-  /**
-   * The interior-point error at which the first try to finish is made, and its fall to the next.
-   */
+  /** The interior-point error at the first try to finish, and its fall to the next. */
   private static final double FIRST_FINISH = 1e-3;
 
   /** Negative curvature is followed for this many interior steps, and then removed. */
   private static final int MOST_SHIFTED_STEPS = 20;
 
+  /** Below this relative error, interior steps gain only round-off. */
   private static final double FINAL_ERROR = 1e-11;
-
-  /** How many interior steps may pass without halving an error that is already small. */
-  private static final int PATIENCE = 4;
 
   public final Subproblem problem;
 
@@ -135,15 +138,13 @@ public final class ElasticSolver {
     Arrays.fill(solution.y, 0);
     double nextFinish = FIRST_FINISH;
     double least = Double.POSITIVE_INFINITY;
-    int idle = 0;
-    for (int k = 0; k < MOST_INTERIOR_STEPS && least > FINAL_ERROR && idle < PATIENCE; k++) {
+    for (int k = 0; k < MOST_INTERIOR_STEPS && least > FINAL_ERROR; k++) {
       run.limits.poll();
       boolean followedEnough = interior.shiftedSteps() >= MOST_SHIFTED_STEPS;
       if (!interior.step(curvature == Curvature.REMOVE || followedEnough)) {
         break;
       }
       double error = interior.error();
-      idle = error < least / 2 || least > FIRST_FINISH * FIRST_FINISH ? 0 : idle + 1;
       if (error < least || least > FIRST_FINISH) {
         least = error;
         interior.write(solution);

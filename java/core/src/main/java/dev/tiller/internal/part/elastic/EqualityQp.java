@@ -11,10 +11,11 @@ import java.util.Arrays;
  * shift of the Hessian stands for the radius, as in the Levenberg-Marquardt method.
  */
 public final class EqualityQp {
+  /** Each shift costs a factorization, and a step that is still too long can be cut back. */
   private static final int MOST_SHIFTS = 6;
 
   /** A step this many times the radius is short enough to be cut back. */
-  private static final double SLACK = 1.5;
+  private static final double OVERSHOOT = 1.5;
 
   /** The step and its multipliers, which have the right signs. */
   public final Solution solution;
@@ -65,7 +66,7 @@ public final class EqualityQp {
       if (problem.provedIndefinite()) {
         continue;
       }
-      if (!(length > SLACK * radius)) {
+      if (!(length > OVERSHOOT * radius)) {
         break;
       }
       // The step falls as the inverse of the curvature along it.

@@ -15,11 +15,13 @@ import java.util.stream.DoubleStream;
  * its cost hardly depends on how many constraints change places.
  */
 final class InteriorPoint {
+  /** The usual fraction to the boundary of Mehrotra's method. */
   private static final double TO_BOUNDARY = 0.995;
 
   /** A corrected step shorter than this gives way to a plain centring step. */
   private static final double SHORT_STEP = 0.1;
 
+  /** A step this short moves nothing, so the iteration ends. */
   private static final double JAMMED = 1e-12;
 
   /** The share of the mean product that a cautious step aims at. */
@@ -36,7 +38,7 @@ final class InteriorPoint {
   private final Pairs.Step rowStep;
   private final double[] boxOffsets;
   private final double[] rowOffsets;
-  private final ShiftLadder ladder = new ShiftLadder(10, 4, 4, 1e3);
+  private final ShiftLadder ladder = new ShiftLadder(ShiftLadder.Pace.FINE);
   private final int n;
   private final double[] d;
   private final double[] y;
@@ -51,8 +53,11 @@ final class InteriorPoint {
   private final double[] stepImage;
   private double primalLength;
   private double dualLength;
-  private double passingShift;
-  private double sliding;
+  private double stepShift;
+
+  /** The negative curvature that the last step followed, times its squared length. */
+  private double concaveGain;
+
   private int shiftedSteps;
 
   InteriorPoint(Subproblem problem) {
@@ -92,7 +97,7 @@ final class InteriorPoint {
       mu = Math.max(mu, problem.penalty * problem.constraints.rows.violation(i, image[i]));
     }
     centre(mu > 0 ? mu : length);
-    sliding = 0;
+    concaveGain = 0;
     shiftedSteps = 0;
     measure();
   }
@@ -140,9 +145,9 @@ final class InteriorPoint {
     if (!solved) {
       return false;
     }
-    sliding = 0;
+    concaveGain = 0;
     for (int j = 0; j < n && !convexify; j++) {
-      sliding += passingShift * (primalLength * step[j]) * (primalLength * step[j]);
+      concaveGain += stepShift * (primalLength * step[j]) * (primalLength * step[j]);
     }
     Vectors.add(d, primalLength, step, d);
     for (int i = 0; i < y.length; i++) {
@@ -157,7 +162,7 @@ final class InteriorPoint {
   private boolean findStep() {
     int pairs = box.count + rows.count;
     double mu = dualityGap() / pairs;
-    if (passingShift == 0) {
+    if (stepShift == 0) {
       if (!solve(0, false)) {
         return false;
       }
@@ -170,7 +175,7 @@ final class InteriorPoint {
       }
     }
     // Products that fall while the point still slides down a slope would pin it to the first limit.
-    return solve(Math.max(CAUTIOUS_CENTRING * mu, Math.min(2 * mu, sliding / pairs)), false);
+    return solve(Math.max(CAUTIOUS_CENTRING * mu, Math.min(2 * mu, concaveGain / pairs)), false);
   }
 
   private boolean factor(boolean convexify) {
@@ -187,8 +192,8 @@ final class InteriorPoint {
         return false;
       }
     }
-    passingShift = shift - problem.shift;
-    if (passingShift > 0) {
+    stepShift = shift - problem.shift;
+    if (stepShift > 0) {
       ladder.served(shift);
       shiftedSteps++;
       if (convexify) {

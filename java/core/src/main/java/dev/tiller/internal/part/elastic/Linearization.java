@@ -8,6 +8,7 @@ import dev.tiller.internal.support.work.Vectors;
 
 /** The constraints and bounds at one point, as limits on a step d and on its image {@code A d}. */
 public final class Linearization {
+  /** The relative error of a short sum. */
   private static final double ROUND_OFF = 4 * Math.ulp(1.0);
 
   /** The relative error that a solved subproblem may leave in {@code A d}. */
@@ -109,16 +110,5 @@ public final class Linearization {
       sum += rows.lower[i] >= -noise[i] || rows.upper[i] <= noise[i] ? noise[i] : 0;
     }
     return sum;
-  }
-
-  /** Returns whether row i has a nonzero entry for a variable that is not held. */
-  boolean canMove(int i, Activity[] variables) {
-    RowPattern pattern = form.jacobian;
-    for (int p = pattern.start[i]; p < pattern.start[i + 1]; p++) {
-      if (point.jacobian[p] != 0 && !variables[pattern.column[p]].isHeld()) {
-        return true;
-      }
-    }
-    return false;
   }
 }

@@ -12,6 +12,7 @@ import java.util.Arrays;
  * Dependent rows and flat directions are regularized, and refinement removes the effect.
  */
 public final class WorkingSetSystem {
+  /** Relative to the typical curvature: above round-off, and small enough to refine away. */
   private static final double REGULARIZATION = 1e-10;
 
   /**
@@ -20,7 +21,10 @@ public final class WorkingSetSystem {
    */
   private static final double LOOSE = 1e-7;
 
+  /** The round-off in a reduced cost, relative to its largest term. */
   private static final double DUAL_ACCURACY = 1e-13;
+
+  /** Refinement that is slower than this shows a conflict, not an error. */
   private static final int MOST_REFINEMENTS = 6;
 
   private final Subproblem problem;
@@ -30,11 +34,10 @@ public final class WorkingSetSystem {
   private final Solution factored;
   private final double[] rightSide;
   private final double[] change;
-  private final ShiftLadder ladder = new ShiftLadder(10, 4, 4, 1e3);
+  private final ShiftLadder ladder = new ShiftLadder(ShiftLadder.Pace.FINE);
   private long factoredVersion = -1;
   private double factoredShift;
   private boolean convex;
-  private boolean singular;
   private boolean loose = true;
 
   /** The gradient of the Lagrangian after {@link #solve}: on held variables, their multipliers. */
@@ -65,7 +68,7 @@ public final class WorkingSetSystem {
       return convex;
     }
     boolean linear = problem.kind != Subproblem.Kind.QUADRATIC;
-    double first = loose ? LOOSE : linear || hasStuckRow(set) ? REGULARIZATION : 0;
+    double first = loose ? LOOSE : linear ? REGULARIZATION : 0;
     Inertia inertia = factor(set, first);
     if (first == 0 && (inertia.singular() || inertia.negative() < m)) {
       inertia = factor(set, REGULARIZATION);
@@ -73,7 +76,6 @@ public final class WorkingSetSystem {
     factored.setWorkingSet(set);
     factoredVersion = problem.version();
     factoredShift = problem.shift;
-    singular = inertia.singular();
     convex = linear || inertia.positive() >= n;
     return convex;
   }
@@ -106,15 +108,6 @@ public final class WorkingSetSystem {
     return wasLoose;
   }
 
-  private boolean hasStuckRow(Solution set) {
-    for (int i = 0; i < m; i++) {
-      if (set.rows[i].isHeld() && !constraints.canMove(i, set.variables)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   private Inertia factor(Solution set, double regularization) {
     double[] diagonal = problem.system.diagonal;
     double curvature = problem.typicalCurvature();
@@ -138,7 +131,7 @@ public final class WorkingSetSystem {
   public boolean solve(Solution solution) {
     imposeWorkingSet(solution);
     double error = residual(solution);
-    for (int pass = 0; pass < MOST_REFINEMENTS && solveForChange(); pass++) {
+    for (int pass = 0; pass < MOST_REFINEMENTS && problem.system.solve(rightSide, change); pass++) {
       for (int j = 0; j < n; j++) {
         solution.d[j] += solution.variables[j].isHeld() ? 0 : change[j];
       }
@@ -165,18 +158,12 @@ public final class WorkingSetSystem {
     for (int i = 0; i < m; i++) {
       rightSide[n + i] = factored.rows[i].isHeld() ? amounts[i] : 0;
     }
-    boolean solved = factoredVersion == problem.version() && solveForChange();
+    boolean solved =
+        factoredVersion == problem.version() && problem.system.solve(rightSide, change);
     for (int j = 0; j < n; j++) {
       result[j] = solved && !factored.variables[j].isHeld() ? change[j] : 0;
     }
     return solved;
-  }
-
-  private boolean solveForChange() {
-    // A singular system may have no solution, which is no fault of the pivots.
-    return singular
-        ? problem.system.solveRoughly(rightSide, change)
-        : problem.system.solve(rightSide, change);
   }
 
   private void imposeWorkingSet(Solution solution) {

@@ -21,6 +21,7 @@ abstract class QuasiNewton implements HessianModel {
   /** Along a step of negative curvature, B is cut to this share. */
   private static final double CONCAVE_SHARE = 0.2;
 
+  /** The diagonal of the other variables shrinks so at each step; kept, it would damp them all. */
   private static final double FADING = 0.1;
 
   /** A step below this share of every variable changes the gradient by round-off alone. */

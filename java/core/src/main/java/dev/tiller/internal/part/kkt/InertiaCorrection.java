@@ -16,7 +16,7 @@ public final class InertiaCorrection {
   private static final int RETRIAL = 3;
 
   private final KktSystem system;
-  private final ShiftLadder ladder = new ShiftLadder(100, 8, 3, 3);
+  private final ShiftLadder ladder = new ShiftLadder(ShiftLadder.Pace.COARSE);
   private double shift;
   private double regularization;
   private int deficientRun;
@@ -44,33 +44,26 @@ public final class InertiaCorrection {
       double leastShift, double standing, double offered, BooleanSupplier tolerable) {
     lastStanding = standing;
     lastOffered = offered;
-    double resumed = ladder.lowest();
     // Where a third of the previous shift has just failed, no shift at all is a poor bet.
     boolean indefinite = justGrew || (shiftedRun >= RETRIAL && ++skipped % RETRIAL != 0);
-    shift = Math.max(leastShift, indefinite ? resumed : 0);
+    shift = Math.max(leastShift, indefinite ? ladder.lowest() : 0);
     regularization = deficientRun >= LASTING_DEFICIENCY ? Math.max(standing, offered) : standing;
-    double wanted = Math.max(10 * standing, offered);
     while (shift <= ShiftLadder.GREATEST) {
       Inertia inertia = system.factor(shift, regularization);
-      boolean right = system.isRight(inertia);
       boolean deficient = system.lacksRank(inertia);
-      if (right || (!inertia.singular() && !deficient && tolerable.getAsBoolean())) {
-        justGrew = ladder.hasServed() && shift > resumed && shift > leastShift;
+      if (system.isRight(inertia)
+          || (!inertia.singular() && !deficient && tolerable.getAsBoolean())) {
+        justGrew = ladder.served(shift) && shift > leastShift;
         shiftedRun = shift > leastShift ? shiftedRun + 1 : 0;
         skipped = justGrew ? 0 : skipped;
-        ladder.served(shift);
         deficientRun = regularization > standing ? deficientRun + 1 : 0;
         return true;
       }
-      if (deficient) {
-        boolean first = regularization == standing;
-        regularization = wanted;
-        wanted = Math.min(1, 10 * wanted);
-        if (first) {
-          continue;
-        }
+      if (deficient && regularization < offered) {
+        regularization = offered;
+      } else {
+        shift = ladder.above(shift);
       }
-      shift = ladder.above(shift);
     }
     return false;
   }

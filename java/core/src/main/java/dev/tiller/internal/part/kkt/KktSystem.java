@@ -32,9 +32,13 @@ public final class KktSystem {
   /** A solve that misses this calls for more careful pivoting. */
   private static final double POOR_ACCURACY = 1e-8;
 
+  /** A solution with a larger backward error is no Newton step. */
+  private static final double USELESS = 1e-4;
+
   /** The flops for each entry of the factor from which extra solves are cheap beside it. */
   private static final double COSTLY = 60;
 
+  /** Careful pivoting slows every later factorization, and does nothing for a singular matrix. */
   private static final int MOST_VAIN_RETRIES = 2;
 
   /** Diagonals are capped here, so that their products stay finite. */
@@ -185,7 +189,6 @@ public final class KktSystem {
       return false;
     }
     double error = solveTo(rightSide, solution, ACCURACY);
-    // Care costs time in every later factorization, and does nothing for a singular matrix.
     while (!(error <= POOR_ACCURACY)
         && vainRetries < MOST_VAIN_RETRIES
         && factorization().increaseQuality()) {
@@ -196,7 +199,7 @@ public final class KktSystem {
       error = solveTo(rightSide, solution, ACCURACY);
       vainRetries += error <= before / 10 ? 0 : 1;
     }
-    return error <= Math.sqrt(POOR_ACCURACY) && Vectors.firstNotFinite(solution) < 0;
+    return error <= USELESS && Vectors.firstNotFinite(solution) < 0;
   }
 
   /** Solves without refinement, for a step that only guides a choice; false if it is not finite. */

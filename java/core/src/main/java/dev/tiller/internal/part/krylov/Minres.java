@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * preconditioner. It minimizes the residual in the preconditioner's norm, in constant memory.
  */
 public final class Minres extends KrylovSolver {
+  /** Indefinite systems have long plateaus, so only this many idle steps call for a restart. */
   private static final int PATIENCE = 200;
 
   private final Vector preconditioned;

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * gradient recurrence, in constant memory.
  */
 public final class SymQmr extends KrylovSolver {
+  /** Indefinite systems have long plateaus, so only this many idle steps call for a restart. */
   private static final int PATIENCE = 200;
 
   /** The residual of the underlying conjugate gradient iterate. */

@@ -155,6 +155,19 @@ class InexactMethodTest {
     assertThat(Tiller.solve(model, inexact().build()).status()).isEqualTo(Status.UNBOUNDED);
   }
 
+  @ParameterizedTest
+  @CsvSource({"none", "diagonal", "constraint"})
+  void leavesAStartWhereTheMatrixIsSingular(String preconditioner) {
+    var model = new Model();
+    Variable[] x = start(model, 0, 0);
+    model.require(x[1].equalTo(0));
+    model.minimize(x[0].pow(4).minus(x[0].times(4)).plus(x[1]));
+    Result result = Tiller.solve(model, inexact().set("preconditioner", preconditioner).build());
+
+    assertThat(result.objective()).isCloseTo(-3, within(1e-8));
+    assertThat(result.iterations()).isLessThan(15);
+  }
+
   /** The start's gradient of 1e10 scales the objective down, and its curvature with it. */
   @Test
   void doesNotMistakeAScaledObjectiveForAFlatOne() {

@@ -74,6 +74,23 @@ class ElasticSidesTest {
   }
 
   @Test
+  void aLargeSlackMayFallFurtherThanTheBoundaryRuleSays() {
+    sides.reset(new double[] {-1e6, 0}, 0.1);
+    assertThat(sides.trialChange(new double[] {-1, 0}, 0.1, 0.01)).isFinite();
+    sides.reset(new double[] {-1, 0}, 1e-6);
+    assertThat(sides.trialChange(new double[] {0, 0}, 1e-6, 0.01)).isInfinite();
+  }
+
+  @Test
+  void aMultiplierNeverReachesAnEndOfItsInterval() {
+    var step = new Pairs.Step(sides);
+    sides.setMultiplier(0, 0.5);
+    step.dz[0] = -0.5;
+    sides.stepMultipliers(1, step);
+    assertThat(sides.z[0]).isPositive();
+  }
+
+  @Test
   void theWeightsAreTheMeritFunctionsDerivatives() {
     double[] c = {-0.3, 0.2};
     double[] weights = new double[2];

@@ -68,6 +68,21 @@ class ElasticSolverTest {
     assertThat(solver.solution.variables).startsWith(Activity.INSIDE, Activity.LOWER);
   }
 
+  @Test
+  void theFirstWorkingSetIsReadFromThePoint() {
+    var model = new Model();
+    Variable[] x = model.variables("x", 20, v -> v.atLeast(0));
+    model.require(x[0].plus(x[1]).equalTo(1));
+    model.minimize(sum(20, j -> x[j].square().plus(x[j].times(j < 2 ? -1 : 1))));
+    ElasticSolver solver = solver(model, Subproblem.Kind.QUADRATIC, ElasticSolver.Curvature.FOLLOW);
+    long version = solver.problem.version();
+    solver.solve(10, 5, 0);
+
+    assertThat(solver.problem.version()).isEqualTo(version + 1);
+    assertThat(solver.solution.variables)
+        .startsWith(Activity.INSIDE, Activity.INSIDE, Activity.LOWER);
+  }
+
   private ElasticSolver solver(
       Model model, Subproblem.Kind kind, ElasticSolver.Curvature curvature) {
     var frame = new Frame(model.toProblem(1));

@@ -17,6 +17,7 @@ import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -75,6 +76,38 @@ class QuasiNewtonTest {
         assertThat(image).containsExactly(change, within(1e-12));
       }
     }
+  }
+
+  /** Returns B for one variable after some pairs of x and the gradient there. */
+  private static double curvatureAfter(double... pairs) {
+    var model = new Model();
+    model.minimize(model.variable("x").square());
+    SparseForm line = new Frame(model.toProblem()).form;
+    Iterate at = line.newIterate();
+    var hessian = new DenseBfgs(line);
+    double[] values = new double[1];
+    for (int k = 0; k < pairs.length; k += 2) {
+      at.x[0] = pairs[k];
+      at.gradient[0] = pairs[k + 1];
+      hessian.update(at, 1, at.y, values);
+    }
+    return values[0];
+  }
+
+  @Test
+  void onlyTheFirstPairMayCutTheCurvatureAtWill() {
+    assertThat(curvatureAfter(0, 0, 1, 1e-6)).isCloseTo(1e-6, within(1e-15));
+    assertThat(curvatureAfter(0, 0, 1, 5, 2, 5 + 1e-6)).isCloseTo(0.05, within(1e-12));
+  }
+
+  @Test
+  void negativeCurvatureCutsItToAFifth() {
+    assertThat(curvatureAfter(0, 0, 1, 5, 2, -100)).isCloseTo(1, within(1e-12));
+  }
+
+  @Test
+  void aStepLostInRoundOffTeachesNothing() {
+    assertThat(curvatureAfter(0, 0, 1, 5, Math.nextUp(1.0), 5 + 1e-9)).isCloseTo(5, within(1e-12));
   }
 
   @ParameterizedTest

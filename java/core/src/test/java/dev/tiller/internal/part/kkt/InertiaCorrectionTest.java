@@ -30,6 +30,9 @@ class InertiaCorrectionTest {
   /** Until it is asked for better pivots, the backend solves poorly and sees no negative pivot. */
   private boolean careless;
 
+  /** The least backward error that the backend reports. */
+  private double leastError;
+
   @AfterEach
   void close() {
     backend.close();
@@ -142,6 +145,19 @@ class InertiaCorrectionTest {
     assertThat(correction.revise()).isFalse();
   }
 
+  @Test
+  void betterPivotsThatDoNotHelpAreSoonGivenUp() {
+    model.minimize(x.square().plus(y.square()));
+    KktSystem system = system();
+    system.factor(0, 0);
+    leastError = 1e-6;
+    assertThat(system.solve(new double[] {0, 1}, new double[2])).isTrue();
+    leastError = 1e-2;
+    assertThat(system.solve(new double[] {0, 1}, new double[2])).isFalse();
+    assertThat(factorizations).isEqualTo(3);
+    assertThat(system.hasInertiaChanged()).isFalse();
+  }
+
   private final class Observed extends ForwardingBackend {
     private final Backend real;
 
@@ -163,13 +179,13 @@ class InertiaCorrectionTest {
         @Override
         public double solve(double[] rightSide, double[] solution, double tolerance) {
           double error = super.solve(rightSide, solution, tolerance);
-          return careless ? 1 : error;
+          return careless ? 1 : Math.max(leastError, error);
         }
 
         @Override
         public boolean increaseQuality() {
           careless = false;
-          return super.increaseQuality();
+          return true;
         }
       };
     }

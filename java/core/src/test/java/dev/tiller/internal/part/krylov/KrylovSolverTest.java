@@ -9,7 +9,9 @@ import dev.tiller.backend.Vector;
 import dev.tiller.internal.linear.cpu.JavaBackendProvider;
 import dev.tiller.problem.SparsePattern;
 import dev.tiller.solve.InexactOptions.KrylovMethod;
+import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -129,6 +131,17 @@ class KrylovSolverTest {
     VectorOperator ownInverse = diagonal(1, -1);
 
     assertThat(new SymQmr(backend, 2).solve(ownInverse, ownInverse, vector(1, 1), 9, below(1e-12)))
+        .isEqualTo(Outcome.STOPPED);
+  }
+
+  @Test
+  void gmresKeepsItsBasisOrthogonalOnAWideSpectrum() {
+    double[] entries = new double[40];
+    Arrays.setAll(entries, k -> Math.pow(10, k / 4.0));
+    Vector ones = vector(DoubleStream.generate(() -> 1).limit(40).toArray());
+    var gmres = new Gmres(backend, 40, 40);
+
+    assertThat(gmres.solve(diagonal(entries), VectorOperator.IDENTITY, ones, 40, below(1e-4)))
         .isEqualTo(Outcome.STOPPED);
   }
 
