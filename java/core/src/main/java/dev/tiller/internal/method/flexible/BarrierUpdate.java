@@ -8,7 +8,6 @@ import dev.tiller.internal.run.Run;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.BarrierOptions.BarrierRule;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the barrier parameter. The monotone rule is Fiacco and McCormick's. The adaptive rule is
@@ -16,9 +15,8 @@ import org.jspecify.annotations.Nullable;
  * the monotone rule solves one barrier problem before the adaptive rule resumes.
  */
 final class BarrierUpdate {
-  /** The adaptive rule must beat the worst of this many earlier errors, by this factor. */
+  // The adaptive rule need only beat the worst of a few earlier errors: its steps are not monotone.
   private static final int MEMORY = 6;
-
   private static final double PROGRESS = 0.9999;
 
   /** The monotone rule takes over at this fraction of the mean product. */
@@ -32,9 +30,17 @@ final class BarrierUpdate {
   /** Mu never exceeds its first value, or the first mean product, by more than this factor. */
   private static final double GREATEST_RISE = 1e3;
 
+  /** A barrier problem that is begun near the central path takes fewer steps than this. */
   private static final int DRIFT_WINDOW = 8;
+
+  /** Mu is raised until the duality gap is this share of the objective's drift. */
   private static final double DRIFT_SHARE = 0.1;
+
+  /** Steps shorter than this on average are too short to extrapolate from. */
   private static final double LEAST_PACE = 1e-3;
+
+  // A smaller raise would not free the steps; convergence needs the raises to be finite.
+  private static final double LEAST_RAISE = 3;
   private static final int MOST_RAISES = 10;
 
   private final BarrierState state;
@@ -43,7 +49,6 @@ final class BarrierUpdate {
   private final double[] recentErrors = new double[MEMORY];
   private boolean adaptive;
   private boolean probing;
-  private boolean corrected;
   private int recorded;
   private double mu;
   private double first;
@@ -78,9 +83,9 @@ final class BarrierUpdate {
     return mu;
   }
 
-  /** Returns the corrector's addition to the target of each product, if there is one. */
-  double @Nullable [] offsets() {
-    return corrected ? offsets : null;
+  /** Returns the last corrector's addition to the target of each product. */
+  double[] offsets() {
+    return offsets;
   }
 
   /** Takes note of the length of a step. */
@@ -88,26 +93,14 @@ final class BarrierUpdate {
     travelled += length;
   }
 
-  /** Gives up the corrector for this step, and says whether there was one. */
-  boolean dropCorrector() {
-    boolean had = corrected;
-    corrected = false;
-    return had;
-  }
-
-  /**
-   * Reviews the last step, before the next factorization.
-   *
-   * @param stuck whether the current barrier problem can be solved no further
-   * @return whether a new barrier problem begins
-   */
-  boolean review(boolean stuck) {
+  /** Reviews the last step, and returns whether a new barrier problem begins. */
+  boolean review() {
     if (state.sides.count == 0) {
       return false;
     }
     double before = mu;
     if (!probing) {
-      mu = Centering.nextBarrier(state, run, mu, stuck);
+      mu = Centering.nextBarrier(state, run, mu);
       if (mu == before) {
         raiseIfAdrift();
         return mu != before;
@@ -143,7 +136,7 @@ final class BarrierUpdate {
       double pace = Math.max(LEAST_PACE, travelled / DRIFT_WINDOW);
       double drift = Math.abs(state.point.objective - heldObjective) / pace;
       double fitting = Math.min(first, DRIFT_SHARE * drift / state.sides.count);
-      if (fitting > 3 * mu && raises++ < MOST_RAISES) {
+      if (fitting > LEAST_RAISE * mu && raises++ < MOST_RAISES) {
         mu = fitting;
       }
     }
@@ -154,11 +147,10 @@ final class BarrierUpdate {
         run.leastBarrier(state.point.objective, state.sides.count), Math.min(greatest, candidate));
   }
 
-  /** Under the adaptive rule, sets mu and the corrector from a predictor step. */
-  void probe(NewtonSystem newton, Direction predictor) {
-    corrected = probing && newton.predict(predictor);
-    if (!corrected) {
-      return;
+  /** Under the adaptive rule, sets mu and the corrector from a predictor step; else is false. */
+  boolean probe(NewtonSystem newton, Direction predictor) {
+    if (!probing || !newton.predict(predictor)) {
+      return false;
     }
     Sides sides = state.sides;
     double primal = sides.primalLimit(predictor.dv, 1);
@@ -175,5 +167,6 @@ final class BarrierUpdate {
     double ratio = Math.min(1, reached / (sides.count * mean));
     double sigma = primal < BLOCKED ? GREATEST_SIGMA : Math.max(LEAST_SIGMA, ratio * ratio * ratio);
     mu = withinRange(sigma * mean);
+    return true;
   }
 }

@@ -2,12 +2,16 @@ package dev.tiller.internal.method.flexible;
 
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.SparseForm;
-import dev.tiller.internal.method.flexible.Trouble.Advice;
+import dev.tiller.internal.method.flexible.HandOverTest.Advice;
+import dev.tiller.internal.part.barrier.BarrierSearch;
 import dev.tiller.internal.part.barrier.BarrierState;
+import dev.tiller.internal.part.barrier.Centering;
 import dev.tiller.internal.part.barrier.Direction;
-import dev.tiller.internal.part.barrier.Stride;
 import dev.tiller.internal.part.kkt.KktSystem;
 import dev.tiller.internal.part.kkt.StepDamping;
+import dev.tiller.internal.part.search.LineSearch;
+import dev.tiller.internal.part.search.LineSearch.Move;
+import dev.tiller.internal.part.search.StallTest;
 import dev.tiller.internal.run.Minimizer;
 import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
@@ -23,20 +27,23 @@ import org.jspecify.annotations.Nullable;
  * optimization", applied to the barrier problem of its section 5 with primal-dual steps.
  */
 public final class FlexibleMethod implements Minimizer {
+  /** A step that removes less of the violation than this says nothing of the penalty needed. */
+  private static final double LEAST_REDUCTION = 0.1;
+
   private final Run run;
   private final boolean mayYield;
   private final BarrierState state;
+  private final KktSystem kkt;
   private final NewtonSystem newton;
+  private final Direction step;
   private final BarrierUpdate barrier;
   private final PenaltyInterval penalty;
-  private final LineSearch lineSearch;
+  private final BarrierSearch search;
   private final Watchdog watchdog;
-  private final Trouble trouble;
   private final Recentering recentering;
-  private final KktSystem kkt;
-  private final Direction step;
   private final StepDamping damping = new StepDamping();
-  private final Stride stride = new Stride();
+  private final StallTest stall;
+  private final HandOverTest handOver;
   private boolean searched;
 
   /**
@@ -52,106 +59,119 @@ public final class FlexibleMethod implements Minimizer {
     barrier = new BarrierUpdate(state, run, run.options.get(BarrierOptions.BARRIER_RULE));
     penalty =
         new PenaltyInterval(run.options.get(BarrierOptions.PENALTY_RULE) == PenaltyRule.CLASSICAL);
-    lineSearch = new LineSearch(state, newton, penalty, run.limits);
-    watchdog = new Watchdog(state, penalty);
-    trouble = new Trouble(state, run);
-    recentering = new Recentering(state, newton);
-    this.kkt = kkt;
     step = new Direction(state);
+    search = new BarrierSearch(state, step, penalty, newton::correct, run.limits);
+    watchdog = new Watchdog(state, penalty);
+    recentering = new Recentering(state, newton);
+    stall = new StallTest(run);
+    handOver = new HandOverTest(state, stall, run);
+    this.kkt = kkt;
   }
 
   @Override
   public Outcome iterate() {
-    while (true) {
-      if (!watchdog.isWatching() && barrier.review(stride.wasTiny())) {
-        penalty.reset();
-      }
-      boolean watched = watchdog.consider();
-      LineSearch.Move move = takeStep();
-      watchdog.observe(move);
-      if (move == null && watched) {
-        continue; // the watchdog has gone back to its checkpoint
-      }
+    Outcome end = null;
+    while (end == null) {
+      updateBarrier(); // section 5
+      Move move;
+      do {
+        move = computeStep() ? searchAlongStep() : null; // (3.4); (3.9), (3.14), (3.12)
+      } while (move == null && prepareRetry());
       if (move == null) {
         return run.failToStep(searched);
       }
-      damping.observe(
-          move.length() / move.longest(), step.curvature / Vectors.dot(step.dv, step.dv));
-      barrier.observe(move.longest());
-      stride.observe(move.length(), step.dv, state.v);
-      Outcome verdict = run.review(state.point, report(move));
-      if (verdict != null) {
-        return verdict;
-      }
-      if (stride.hasStalled() || trouble.isPolishingInVain(move)) {
-        return Outcome.STALLED;
-      }
-      Advice advice = watched ? Advice.CONTINUE : trouble.after(move, newton.correction.shift());
-      if (advice == Advice.WIDEN) {
-        state.widen(step);
-        reset(state.sides.meanProduct());
-      } else if (advice == Advice.YIELD && mayYield) {
-        return new Outcome.HandOver();
-      }
+      penalty.update(
+          move.length(), search.change(), state.trialViolation - state.violation); // (3.10)
+      double dualLength = search.dualLength(move);
+      state.accept(search.directionOf(move), dualLength, dualLength, barrier.mu());
+      end = review(move, dualLength);
     }
+    return end;
   }
 
-  /** One pass of Algorithm 3.1, repeated with a larger shift if it finds no step. */
-  private LineSearch.@Nullable Move takeStep() {
+  /** Chooses the barrier problem. Each new one starts with the whole interval. */
+  private void updateBarrier() {
+    if (!watchdog.isWatching() && barrier.review()) {
+      penalty.reset();
+    }
+    watchdog.consider();
     searched = false;
-    double leastShift = watchdog.isWatching() ? 0 : damping.shift();
-    for (int retry = 0; retry <= StepDamping.MOST_RETRIES; retry++) {
-      if (!newton.factor(barrier.mu(), leastShift, step)) {
-        return null;
-      }
-      if (watchdog.isWatching() || retry > 0) {
-        barrier.dropCorrector();
-      } else {
-        barrier.probe(newton, step);
-      }
-      LineSearch.Move move = searchAlongNewtonStep();
-      if (move == null && barrier.dropCorrector()) {
-        move = searchAlongNewtonStep();
-      }
-      if (move != null || watchdog.isWatching()) {
-        return move;
-      }
-      leastShift = StepDamping.afterFailure(newton.correction.shift());
-    }
-    return null;
   }
 
-  private LineSearch.@Nullable Move searchAlongNewtonStep() {
-    double[] offsets = barrier.offsets();
-    if (!newton.solve(barrier.mu(), offsets, step)) { // (3.4)
-      return null;
+  /** (3.4), with a predictor and correctors unless the step is a watched one or a retry. */
+  private boolean computeStep() {
+    if (!newton.factor(barrier.mu(), watchdog.isWatching() ? 0 : damping.shift(), step)) {
+      return false;
     }
-    if (offsets != null && kkt.isCostly()) {
-      recentering.lengthen(step, barrier.mu(), offsets);
+    if (!watchdog.isWatching() && !damping.isRetrying() && barrier.probe(newton, step)) {
+      double[] offsets = barrier.offsets();
+      if (newton.solve(barrier.mu(), offsets, step)) {
+        if (kkt.isCostly()) {
+          recentering.lengthen(step, barrier.mu(), offsets);
+        }
+        // A corrector that spoils the descent is not worth a larger penalty.
+        double reduction = Math.max(0, state.violation - step.linearResidual);
+        if (state.slope(barrier.mu(), step.dv) <= penalty.upper() * reduction) {
+          return true;
+        }
+      }
     }
-    double slope = state.slope(barrier.mu(), step.dv);
+    return newton.solve(barrier.mu(), null, step);
+  }
+
+  private @Nullable Move searchAlongStep() {
     double reduction = state.violation - step.linearResidual;
-    if (offsets != null && slope > penalty.upper() * Math.max(0, reduction)) {
-      return null; // the corrector has spoiled the descent; it is not worth a larger penalty
-    }
-    boolean reduces = reduction > 0.1 * state.violation && state.violation > LineSearch.NOISE;
+    boolean reduces =
+        reduction > LEAST_REDUCTION * state.violation && state.violation > LineSearch.NOISE;
+    double slope = state.slope(barrier.mu(), step.dv);
     penalty.prepare(slope, step.curvature, reduces ? reduction : 0); // (3.9), (3.14)
     searched = true;
-    return lineSearch.search(step, barrier, watchdog.isWatching()); // (3.12), (3.10)
+    return search.search(
+        barrier.mu(), watchdog.isWatching(), newton.correction.shift() > 0); // (3.12)
   }
 
-  private Step report(LineSearch.Move move) {
+  /** After a step that failed, ends the watch or raises the shift; false if neither is left. */
+  private boolean prepareRetry() {
+    if (watchdog.isWatching()) {
+      watchdog.goBack();
+      return true;
+    }
+    return damping.retry(newton.correction.shift());
+  }
 
+  /** Shows a step to the run and to the safeguards; returns why the method must end, or null. */
+  private @Nullable Outcome review(Move move, double dualLength) {
+    boolean watched = watchdog.isWatching();
+    watchdog.observe(move, search.change());
+    damping.observe(move.share(), step.curvature / Vectors.dot(step.dv, step.dv));
+    barrier.observe(move.longest());
+    Outcome end = run.review(state.point, report(move, dualLength));
+    stall.observe(move, step.dv, state.v);
+    if (end != null || stall.hasStalled()) {
+      return end != null ? end : Outcome.STALLED;
+    }
+    return switch (watched ? Advice.CONTINUE : handOver.after(move, newton.correction.shift())) {
+      case CONTINUE -> null;
+      case HAND_OVER -> mayYield ? new Outcome.HandOver() : null;
+      case WIDEN -> {
+        state.widen(step);
+        reset(state.sides.meanProduct());
+        yield null;
+      }
+    };
+  }
+
+  private Step report(Move move, double dualLength) {
     return new Step(
         Method.FLEXIBLE,
         state.sides.count == 0 ? 0 : barrier.mu(),
         penalty.lower(),
         Vectors.maxNorm(step.dv),
         newton.correction.shift(),
-        move.dualLength(),
+        dualLength,
         move.length(),
-        move.tag(),
-        move.trials());
+        move.tag(search.change() < 0 ? 'f' : 'h'),
+        search.takeTrials());
   }
 
   @Override
@@ -172,19 +192,18 @@ public final class FlexibleMethod implements Minimizer {
 
   private void reset(double mu) {
     barrier.reset(mu);
-
     penalty.reset();
-    lineSearch.reset();
+    search.reset();
     watchdog.reset();
     damping.reset();
-    trouble.reset();
-    stride.reset();
+    handOver.reset();
+    stall.reset();
   }
 
   /** Keeps to the monotone barrier rule from now on, and is slower to yield. */
   @Override
   public void becomeCautious() {
-    trouble.becomePatient();
+    handOver.becomePatient();
     barrier.becomeMonotone();
   }
 
@@ -200,9 +219,8 @@ public final class FlexibleMethod implements Minimizer {
 
   @Override
   public boolean endedConvex() {
-    double scale = Math.max(state.form.objectiveFloor(), Math.abs(state.point.objective));
     return newton.correction.wasConvex()
-        && stride.wasShort()
-        && state.sides.meanProduct() < 1e-6 * scale;
+        && stall.wasLocal()
+        && Centering.isNegligible(state.sides.meanProduct(), state.form, state.point);
   }
 }

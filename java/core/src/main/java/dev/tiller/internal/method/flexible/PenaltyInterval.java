@@ -1,19 +1,24 @@
 package dev.tiller.internal.method.flexible;
 
+import dev.tiller.internal.part.barrier.BarrierSearch;
+import dev.tiller.internal.part.search.LineSearch;
+
 /**
  * The flexible penalty function of Curtis and Nocedal: a step is acceptable if it reduces {@code f
  * + pi violation} enough for some pi in an interval. Equation numbers are that paper's. With the
  * two ends tied it is the classical rule, (7.28)-(7.29) of the steering paper.
  */
-public final class PenaltyInterval {
+public final class PenaltyInterval implements BarrierSearch.Merit {
   // Table 1.
   private static final double FIRST_LOWER = 1e-8;
   private static final double FIRST_UPPER = 1e3;
   private static final double INCREMENT = 1e-4;
-  private static final double SUFFICIENT_DECREASE = 1e-8;
   private static final double SIGMA = 0.1;
 
+  /** The increment of (7.29). */
   private static final double CLASSICAL_INCREMENT = 1;
+
+  /** The share of the way to nu that the lower end moves in (3.10). */
   private static final double DAMPING = 0.1;
 
   private final boolean classical;
@@ -54,12 +59,13 @@ public final class PenaltyInterval {
     slope = objectiveSlope - middle * Math.max(0, reduction); // (3.13)
   }
 
-  /** Returns the penalty function's derivative along the prepared step. */
+  @Override
   public double slope() {
     return slope;
   }
 
   /** The Armijo condition (3.12), which holds in the interval if it holds at one end. */
+  @Override
   public boolean accepts(double length, double objectiveChange, double violationChange) {
     return accepts(lower, length, objectiveChange, violationChange)
         || accepts(upper, length, objectiveChange, violationChange);
@@ -68,7 +74,7 @@ public final class PenaltyInterval {
   private boolean accepts(
       double pi, double length, double objectiveChange, double violationChange) {
     return objectiveChange + pi * violationChange
-        <= SUFFICIENT_DECREASE * length * Math.min(0, slope);
+        <= LineSearch.SUFFICIENT_DECREASE * length * Math.min(0, slope);
   }
 
   /** Raises the lower end after a step that only a larger parameter accepted. */

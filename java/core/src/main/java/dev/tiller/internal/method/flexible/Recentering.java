@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * would stray far from mu on a longer step, their targets are shifted and the step is solved again.
  */
 final class Recentering {
+  // Each round costs a solve, which a third round or an already long step seldom repays.
   private static final int MOST_ROUNDS = 2;
   private static final double LONG_ENOUGH = 0.8;
 

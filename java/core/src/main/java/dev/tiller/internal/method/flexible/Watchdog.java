@@ -2,7 +2,9 @@ package dev.tiller.internal.method.flexible;
 
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.part.barrier.BarrierState;
+import dev.tiller.internal.part.search.LineSearch.Move;
 import dev.tiller.internal.support.work.Vectors;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +12,10 @@ import org.jspecify.annotations.Nullable;
  * began unless together they gain (Chamberlain, Powell, Lemarechal and Pedersen).
  */
 final class Watchdog {
+  /** So many shortened steps in a row suggest the Maratos effect; each failure doubles it. */
   private static final int TRIGGER = 5;
+
+  /** Newton steps that are going to gain do so within this many, and a failure wastes them. */
   private static final int FULL_STEPS = 3;
 
   private final BarrierState state;
@@ -38,8 +43,8 @@ final class Watchdog {
     return stepsLeft > 0;
   }
 
-  /** Begins to watch if the last steps were all shortened, and says whether it is watching. */
-  boolean consider() {
+  /** Begins to watch if the last steps were all shortened. */
+  void consider() {
     if (!isWatching() && shortened >= patience) {
       if (checkpoint == null) {
         checkpoint = new Checkpoint(state);
@@ -50,24 +55,27 @@ final class Watchdog {
       violation = state.violation;
       shortened = 0;
     }
-    return isWatching();
   }
 
-  /** Takes note of a step, or of the failure to find one, and goes back if the watch has failed. */
-  void observe(LineSearch.@Nullable Move move) {
+  /** Takes note of a step and its change in the barrier objective; goes back if it was the last. */
+  void observe(Move move, double objectiveChange) {
     if (!isWatching()) {
-      shortened = move != null && move.length() < move.longest() ? shortened + 1 : 0;
+      shortened = move.share() < 1 ? shortened + 1 : 0;
       return;
     }
-    change += move == null ? Double.POSITIVE_INFINITY : move.change();
+    change += objectiveChange;
     if (penalty.accepts(0, change, state.violation - violation)) {
-      stepsLeft = 0;
-      patience = TRIGGER;
-    } else if ((--stepsLeft == 0 || move == null) && checkpoint != null) {
-      stepsLeft = 0;
-      patience *= 2;
-      checkpoint.restore(state);
+      reset();
+    } else if (--stepsLeft == 0) {
+      goBack();
     }
+  }
+
+  /** Ends a watch that has failed, at the point where it began. */
+  void goBack() {
+    stepsLeft = 0;
+    patience *= 2;
+    Objects.requireNonNull(checkpoint).restore(state);
   }
 
   private static final class Checkpoint {

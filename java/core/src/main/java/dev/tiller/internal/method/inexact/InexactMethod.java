@@ -4,40 +4,37 @@ import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.MatrixFreeForm;
 import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.form.StandardForm;
-import dev.tiller.internal.method.inexact.PenaltySearch.Merit;
-import dev.tiller.internal.method.inexact.PenaltySearch.Move;
 import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.barrier.Centering;
 import dev.tiller.internal.part.barrier.Direction;
+import dev.tiller.internal.part.kkt.StepDamping;
+import dev.tiller.internal.part.search.LineSearch.Move;
+import dev.tiller.internal.part.search.StallTest;
 import dev.tiller.internal.run.Minimizer;
 import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
-import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.BarrierOptions;
 import dev.tiller.solve.InexactOptions;
 import dev.tiller.solve.InexactOptions.KrylovMethod;
 import dev.tiller.solve.InexactOptions.Preconditioning;
-import dev.tiller.solve.Method;
 import dev.tiller.solve.Options;
 import org.jspecify.annotations.Nullable;
 
 /** Algorithm 4.1, applied to the barrier problem (7.2) for a falling sequence of mu. */
 public final class InexactMethod implements Minimizer {
+  /** Table 4.1. */
   private static final double FIRST_PENALTY = 1;
-  private static final double LEAST_PENALTY = 1e-4;
+
+  // The parameter falls by this factor a step, to what the multipliers need plus this margin.
   private static final double PENALTY_DECAY = 0.1;
+  private static final double LEAST_PENALTY = 1e-4;
 
-  /** After a failed line search the shift is at least this, and grows by this factor's inverse. */
-  private static final double RETRY_SHIFT = 1e-3;
-
-  private static final int MOST_RETRIES = 4;
+  /** A stall at a feasible point is answered with new multipliers, until that has proved vain. */
   private static final int MOST_FRESH_STARTS = 3;
 
-  /** A step that the line search cuts below this fraction calls for damping. */
-  private static final double OVERSHOOT = 0.1;
-
-  private static final double DAMPING = 3;
+  /** Restoration costs more than a hand-over, so it waits for this many blocked steps in a row. */
+  private static final int MOST_BLOCKED_STEPS = 8;
 
   /** Multipliers that leave a dual residual this many times the gradient are worse than none. */
   private static final double WILD = 1e6;
@@ -47,12 +44,12 @@ public final class InexactMethod implements Minimizer {
   private final StepComputation computation;
   private final PenaltySearch search;
   private final Restoration restoration;
-  private final Progress progress;
+  private final StallTest stall;
+  private final StepDamping damping = new StepDamping();
   private final Direction step;
   private final boolean safeguards;
   private double mu;
   private double penalty = FIRST_PENALTY;
-  private double damping;
   private int freshStarts;
   private boolean searched;
 
@@ -63,11 +60,11 @@ public final class InexactMethod implements Minimizer {
     var krylov =
         new KrylovSteps(new ScaledSystem(state, derivativesOf(form, run), run.backend), run);
     computation = new StepComputation(state, krylov, run.options);
-    search = new PenaltySearch(state, krylov, run.limits);
-    step = new Direction(state);
-    restoration = new Restoration(state, krylov, search, step, run);
-    progress = new Progress(state, run);
     safeguards = run.options.get(InexactOptions.SAFEGUARDS);
+    step = new Direction(state);
+    search = new PenaltySearch(state, krylov, step, safeguards, run.limits);
+    restoration = new Restoration(state, krylov, search, step, run);
+    stall = new StallTest(run);
   }
 
   /** Returns whether the options let the method factor a problem's matrices, if it has any. */
@@ -108,9 +105,10 @@ public final class InexactMethod implements Minimizer {
 
   private void reset(double barrier) {
     mu = barrier;
-    damping = 0;
+    damping.reset();
     penalty = FIRST_PENALTY;
-    progress.reset();
+    stall.reset();
+    search.reset();
   }
 
   @Override
@@ -122,52 +120,46 @@ public final class InexactMethod implements Minimizer {
   public Outcome iterate() {
     Outcome verdict = null;
     while (verdict == null) {
-      mu = Centering.nextBarrier(state, run, mu, progress.wasTiny());
+      mu = Centering.nextBarrier(state, run, mu);
       if (safeguards) {
         moderate();
       }
-      Move move = takeStep();
+      searched = false;
+      Move move;
+      do {
+        move = takeStep();
+      } while (move == null && searched && safeguards && damping.retry(computation.shift()));
       if (move != null) {
-        verdict = run.review(state.point, report(move));
-        progress.observe(step, move.length());
+        char tag = move.corrected() ? 'C' : ' ';
+        verdict = run.review(state.point, search.report(move, computation.shift(), tag));
+        stall.observe(move, step.dv, state.v);
       }
-      if (verdict == null
-          && (move == null || progress.hasStopped() || (safeguards && progress.isJammed()))) {
+      if (verdict == null && (move == null || stall.hasStalled() || (safeguards && isJammed()))) {
         verdict = recover();
       }
     }
     return verdict;
   }
 
-  /** One pass of Algorithm 4.1, repeated with a larger shift if the line search fails. */
+  /** One pass of Algorithm 4.1. */
   private @Nullable Move takeStep() {
-    searched = false;
-    double leastShift = damping;
-    for (int retry = 0; retry <= (safeguards ? MOST_RETRIES : 0); retry++) {
-      StepMeasures measures = computation.compute(mu, penalty, leastShift, step); // Tests I, II
-      if (measures == null) {
-        return null;
-      }
-      searched = true;
-      penalty = computation.tests.penaltyFor(measures, penalty); // (3.7)
-      double slope = measures.penaltySlope(penalty, state.violation); // (3.10)
-      Move move = search.search(step, new Merit(1, mu, penalty, slope), safeguards); // (3.11)
-      if (move != null) {
-        damping = safeguards ? dampingAfter(move, measures) : 0;
-        return move;
-      }
-      leastShift = Math.max(RETRY_SHIFT, computation.shift() / RETRY_SHIFT);
+    StepMeasures measures = computation.compute(mu, penalty, damping.shift(), step); // Tests I, II
+    searched |= measures != null;
+    if (measures == null) {
+      return null;
     }
-    return null;
+    penalty = computation.tests.penaltyFor(measures, penalty); // (3.7)
+    double slope = measures.penaltySlope(penalty, state.violation); // (3.10)
+    Move move = search.move(1, mu, penalty, slope); // (3.11)
+    if (move != null && safeguards) {
+      damping.observe(move.share(), Math.abs(measures.curvature()) / measures.squaredLength());
+    }
+    return move;
   }
 
-  /** After a step that was far too long, returns a shift of the size of its curvature. */
-  private double dampingAfter(Move move, StepMeasures measures) {
-    double square = Vectors.dot(step.dv, step.dv);
-    if (move.length() >= OVERSHOOT * move.longest() || square == 0) {
-      return 0;
-    }
-    return DAMPING * Math.max(computation.shift(), Math.abs(measures.curvature()) / square);
+  /** Returns whether the steps seem unable to reach feasibility. */
+  private boolean isJammed() {
+    return stall.blockedSteps() >= MOST_BLOCKED_STEPS || stall.isViolationStuck();
   }
 
   /**
@@ -203,18 +195,5 @@ public final class InexactMethod implements Minimizer {
   @Override
   public double barrier() {
     return state.sides.count == 0 ? 0 : mu;
-  }
-
-  private Step report(Move move) {
-    return new Step(
-        Method.INEXACT,
-        barrier(),
-        penalty,
-        Vectors.maxNorm(step.dv),
-        computation.shift(),
-        move.dualLength(),
-        move.length(),
-        move.corrected() ? 'C' : ' ',
-        move.trials());
   }
 }

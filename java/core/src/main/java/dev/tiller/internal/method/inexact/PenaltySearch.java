@@ -1,127 +1,105 @@
 package dev.tiller.internal.method.inexact;
 
+import dev.tiller.internal.part.barrier.BarrierSearch;
 import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.barrier.Direction;
 import dev.tiller.internal.part.krylov.Outcome;
+import dev.tiller.internal.part.search.LineSearch;
+import dev.tiller.internal.part.search.LineSearch.Move;
 import dev.tiller.internal.run.Limits;
+import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.solve.Method;
 import org.jspecify.annotations.Nullable;
 
-/** Backtracks from the boundary until the penalty function (7.6) satisfies (3.11). */
-final class PenaltySearch {
-  // Table 4.1.
-  private static final double ETA = 1e-8;
-  private static final double LEAST_LENGTH = 1e-8;
-
-  private static final double LEAST_FRACTION = 0.99;
+/** Steps on the penalty function (7.6), {@code objectiveWeight f + barrier + penalty violation}. */
+final class PenaltySearch implements BarrierSearch.Merit {
+  /** A correction need only leave much less error than it removes. */
   private static final double CORRECTION_ACCURACY = 1e-2;
-
-  /** No step may multiply the first violation, or 1, by more than this. */
-  private static final double VIOLATION_CEILING = 1e4;
-
-  /** A change in the merit below this fraction of it may be noise in the user's functions. */
-  private static final double NOISE = 1e-10;
-
-  /**
-   * The function to reduce: {@code objectiveWeight f + barrier + penalty violation}.
-   *
-   * @param slope its derivative along the step
-   */
-  record Merit(double objectiveWeight, double mu, double penalty, double slope) {}
-
-  /**
-   * An accepted step.
-   *
-   * @param longest the length that the boundary allowed
-   */
-  record Move(double length, double longest, double dualLength, int trials, boolean corrected) {}
 
   private final BarrierState state;
   private final KrylovSteps krylov;
-  private final Limits limits;
-  private final Direction correction;
-  private double ceiling = Double.NaN;
-  private int trials;
-  private boolean evaluated = true;
+  private final Direction step;
+  private final BarrierSearch search;
+  private final boolean mayCorrect;
+  private final double[] target;
+  private double objectiveWeight;
+  private double mu;
+  private double penalty;
+  private double slope;
+  private double dualLength;
 
-  PenaltySearch(BarrierState state, KrylovSteps krylov, Limits limits) {
+  PenaltySearch(
+      BarrierState state, KrylovSteps krylov, Direction step, boolean mayCorrect, Limits limits) {
     this.state = state;
     this.krylov = krylov;
-    this.limits = limits;
-    correction = new Direction(state);
+    this.step = step;
+    this.mayCorrect = mayCorrect;
+    target = new double[state.form.m];
+    search = new BarrierSearch(state, step, this, this::correct, limits);
   }
 
   /** Returns the change in the penalty function that is too small to measure. */
   static double noise(BarrierState state, double penalty) {
     double objective = Math.max(state.form.objectiveFloor(), Math.abs(state.point.objective));
-    return NOISE * (objective + penalty * Math.max(1, Vectors.maxNorm(state.point.constraints)));
+    return LineSearch.NOISE
+        * (objective + penalty * Math.max(1, Vectors.maxNorm(state.point.constraints)));
   }
 
-  /**
-   * Moves the state along a step, or returns null if no length is acceptable.
-   *
-   * @param mayCorrect whether to answer a rejected first trial with a second-order correction
-   */
-  @Nullable Move search(Direction step, Merit merit, boolean mayCorrect) {
-    if (Double.isNaN(ceiling)) {
-      ceiling = VIOLATION_CEILING * Math.max(1, state.violation);
-    }
-    double fraction = Math.max(LEAST_FRACTION, 1 - Math.max(merit.mu(), 1e-8));
-    double longest = state.sides.primalLimit(step.dv, fraction);
-    trials = 0;
-    for (double length = longest; length >= LEAST_LENGTH * longest && length > 0; length /= 2) {
-      if (isAcceptable(step, length, length, merit)) {
-        return accept(step, length, longest, fraction, merit.mu());
-      }
-      if (mayCorrect
-          && trials == 1
-          && evaluated
-          && state.trialViolation > state.violation
-          && correct(longest, merit.mu())) {
-        double corrected = state.sides.primalLimit(correction.dv, fraction);
-        if (isAcceptable(correction, corrected, longest, merit)) {
-          return accept(correction, corrected, corrected, fraction, merit.mu());
-        }
-      }
-    }
-    return null;
+  /** Takes the current violation as the first. */
+  void reset() {
+    search.reset();
   }
 
-  /** Solves again for the residual that the constraints' curvature left at the trial point. */
-  private boolean correct(double length, double mu) {
-    double[] target = new double[state.residual.length];
-    Vectors.add(state.trialResidual, length, state.residual, target);
+  /** Moves the state along the step, which has this slope; null if no length satisfies (3.11). */
+  @Nullable Move move(double objectiveWeight, double mu, double penalty, double slope) {
+    this.objectiveWeight = objectiveWeight;
+    this.mu = mu;
+    this.penalty = penalty;
+    this.slope = slope;
+    Move move = search.search(mu, false, false);
+    if (move != null) {
+      dualLength = search.dualLength(move);
+      state.accept(search.directionOf(move), move.length(), dualLength, mu);
+    }
+    return move;
+  }
+
+  /** Describes the last move. */
+  Step report(Move move, double shift, char tag) {
+    double barrier = state.sides.count == 0 ? 0 : mu;
+    double norm = Vectors.maxNorm(step.dv);
+    int trials = search.takeTrials();
+    return new Step(
+        Method.INEXACT, barrier, penalty, norm, shift, dualLength, move.length(), tag, trials);
+  }
+
+  @Override
+  public double objectiveWeight() {
+    return objectiveWeight;
+  }
+
+  @Override
+  public double slope() {
+    return slope;
+  }
+
+  @Override
+  public boolean accepts(double length, double objectiveChange, double violationChange) {
+    return objectiveChange + penalty * violationChange
+        <= LineSearch.SUFFICIENT_DECREASE * length * Math.min(0, slope); // (3.11)
+  }
+
+  /** Solves again, for the residual and the error that the constraints' curvature left. */
+  private boolean correct(double[] error, double length, Direction corrected) {
+    if (!mayCorrect || objectiveWeight == 0) {
+      return false;
+    }
+    Vectors.add(state.residual, 1 / length, error, target);
     krylov.system.aimAt(target);
-    double enough =
-        CORRECTION_ACCURACY * Math.min(state.trialViolation, krylov.system.rightSide.norm());
-    return krylov.solve((solution, residual) -> residual.norm() <= enough) == Outcome.STOPPED
-        && krylov.recover(mu, correction);
-  }
-
-  private boolean isAcceptable(Direction step, double length, double promised, Merit merit) {
-    limits.poll();
-    trials++;
-    evaluated = state.tryStep(length, step.dv);
-    if (!evaluated || state.trialViolation > ceiling) {
-      return false;
-    }
-    double change =
-        merit.objectiveWeight() * (state.trial.objective - state.point.objective)
-            + state.sides.trialChange(merit.mu())
-            + merit.penalty() * (state.trialViolation - state.violation);
-    // Where even the promised change is too small to measure, trust the whole step.
-    double noise = merit.objectiveWeight() * noise(state, merit.penalty());
-    boolean unmeasurable = trials == 1 && -merit.slope() <= noise && change <= noise;
-    if (!unmeasurable && !(change <= ETA * promised * Math.min(0, merit.slope()))) { // (3.11)
-      return false;
-    }
-    evaluated = state.form.differentiate(state.trial);
-    return evaluated;
-  }
-
-  private Move accept(Direction step, double length, double longest, double fraction, double mu) {
-    double dualLength = state.sides.dualLimit(step.dz, fraction);
-    state.accept(step, length, dualLength, mu);
-    return new Move(length, longest, dualLength, trials, step == correction);
+    double size = Math.min(state.trialViolation / length, krylov.system.rightSide.norm());
+    return krylov.solve((solution, residual) -> residual.norm() <= CORRECTION_ACCURACY * size)
+            == Outcome.STOPPED
+        && krylov.recover(mu, corrected);
   }
 }

@@ -2,15 +2,11 @@ package dev.tiller.internal.method.inexact;
 
 import static dev.tiller.internal.part.krylov.Outcome.NOT_FINITE;
 
-import dev.tiller.internal.method.inexact.PenaltySearch.Merit;
-import dev.tiller.internal.method.inexact.PenaltySearch.Move;
 import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.barrier.Direction;
+import dev.tiller.internal.part.search.LineSearch.Move;
 import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
-import dev.tiller.internal.run.Step;
-import dev.tiller.internal.support.work.Vectors;
-import dev.tiller.solve.Method;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -30,16 +26,23 @@ final class Restoration {
   /** A certificate this accurate ends the search. A plateau can give one that merely passes. */
   private static final double CONVINCING = 1e-8;
 
+  /** The relative residual of a step; with cruder ones the certificate converges slowly. */
   private static final double ACCURACY = 1e-3;
+
+  // The barrier starts as a small share of the violation, and ends far below any tolerance.
   private static final double FIRST_BARRIER = 1e-2;
   private static final double LEAST_BARRIER = 1e-12;
+
+  // Levenberg and Marquardt's rule: a shift between round-off and overflow, cut by whole steps.
   private static final double FIRST_DAMPING = 1e-4;
   private static final double LEAST_DAMPING = 1e-12;
   private static final double GREATEST_DAMPING = 1e15;
+  private static final double RELEASE = 5;
 
   /** A step is idle unless it cuts the least violation so far to this fraction. */
   private static final double PROGRESS = 0.99;
 
+  // A certificate counts after a few idle steps; many, enough to take mu to its least, end it.
   private static final int LEAST_IDLE_STEPS = 3;
   private static final int MOST_IDLE_STEPS = 30;
 
@@ -89,7 +92,7 @@ final class Restoration {
         return run.claimInfeasible(state.point, state.point.y);
       }
       if (move != null) {
-        Outcome verdict = run.review(state.point, report(mu, move));
+        Outcome verdict = run.review(state.point, search.report(move, damping, 'r'));
         if (verdict != null || run.tolerances.isFeasible(run.errors())) {
           return verdict;
         }
@@ -121,27 +124,15 @@ final class Restoration {
         continue;
       }
       double slope = -system.primal(system.rightSide).dot(system.primal(krylov.solution()));
-      Move move = slope < 0 ? search.search(step, new Merit(0, mu, 1, slope), false) : null;
+      Move move = slope < 0 ? search.move(0, mu, 1, slope) : null;
       if (move != null) {
+        int halvings = -Math.getExponent(move.share());
         damping =
-            move.trials() == 1 ? Math.max(LEAST_DAMPING, damping / 5) : damping * move.trials();
+            Math.max(LEAST_DAMPING, halvings == 0 ? damping / RELEASE : damping * (1 + halvings));
         return move;
       }
     }
     damping = FIRST_DAMPING;
     return null;
-  }
-
-  private Step report(double mu, Move move) {
-    return new Step(
-        Method.INEXACT,
-        state.sides.count == 0 ? 0 : mu,
-        1,
-        Vectors.maxNorm(step.dv),
-        damping,
-        move.dualLength(),
-        move.length(),
-        'r',
-        move.trials());
   }
 }

@@ -2,9 +2,11 @@ package dev.tiller.internal.method.pipal;
 
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.SparseForm;
-import dev.tiller.internal.part.barrier.Stride;
+import dev.tiller.internal.part.barrier.Centering;
 import dev.tiller.internal.part.kkt.KktSystem;
 import dev.tiller.internal.part.kkt.StepDamping;
+import dev.tiller.internal.part.search.LineSearch.Move;
+import dev.tiller.internal.part.search.StallTest;
 import dev.tiller.internal.run.Errors;
 import dev.tiller.internal.run.Minimizer;
 import dev.tiller.internal.run.Outcome;
@@ -29,6 +31,8 @@ public final class Pipal implements Minimizer {
   private static final double MU_POWER = 1.5;
   private static final double WARNING_LEVEL = 100;
   private static final double EPSILON = 1e-6;
+
+  /** Below this, the objective is lost in the round-off of the violation. */
   private static final double LEAST_RHO = 1e-14;
 
   /** The largest unscaled violation of a point that Algorithm 2 treats as feasible. */
@@ -46,18 +50,26 @@ public final class Pipal implements Minimizer {
   /** Multipliers all below this show a needlessly heavy penalty, which only shortens steps. */
   private static final double IDLE = 0.02;
 
+  /** Costly slacks above this show a violation that a lighter penalty would let grow. */
+  private static final double IDLE_EXCESS = 1e-3;
+
+  // Convergence needs rho to be bounded, and to stop rising.
   private static final double GREATEST_RHO = 1e3;
   private static final int MOST_RAISES = 10;
 
-  /** Once rho is below this and the violation has stopped falling, a looser (4.2) ends the run. */
+  // Once rho is this small and the violation has stopped falling, a looser (4.2) ends the run.
   private static final double NEGLIGIBLE_RHO = 1e-8;
-
   private static final double LOOSE_EPSILON = 1e-3;
+
+  /** (4.2) is scaled; the run goes on until the unscaled certificate passes with a margin. */
   private static final double CERTIFICATE = 2e-5;
+
+  // Steps that leave the violation as it is: after a few it is stationary, after many for good.
   private static final int SETTLED_RUN = 5;
   private static final int MOST_SETTLED_STEPS = 30;
 
-  // Under auto: the steps after which a nearly feasible point is handed back, and any other point.
+  // Under auto, Newton steps finish faster: after so many steps a nearly feasible point is handed
+  // back, and any other point.
   private static final int SHORT_STRETCH = 20;
   private static final int LONG_STRETCH = 100;
 
@@ -71,10 +83,10 @@ public final class Pipal implements Minimizer {
   private final PenaltyState state;
   private final PenaltySystem system;
   private final @Nullable AdaptiveUpdate adaptive;
-  private final MeritSearch lineSearch;
+  private final MeritSearch search;
   private final PenaltyStep step;
   private final StepDamping damping = new StepDamping();
-  private final Stride stride = new Stride();
+  private final StallTest stall;
   private double firstViolation;
   private double previousViolation;
   private int raises;
@@ -96,8 +108,9 @@ public final class Pipal implements Minimizer {
     state = new PenaltyState(form);
     system = new PenaltySystem(state, kkt);
     adaptive = conservative ? null : new AdaptiveUpdate(state, system);
-    lineSearch = new MeritSearch(state, system, run.limits);
     step = new PenaltyStep(state);
+    search = new MeritSearch(state, system, step, run.limits);
+    stall = new StallTest(run);
   }
 
   @Override
@@ -109,18 +122,22 @@ public final class Pipal implements Minimizer {
       updateBarrier(); // step 8
       updatePenalty(); // step 9
       previousViolation = state.violation;
-      MeritSearch.Move move = takeStep(); // steps 4 to 7
+      searched = false;
+      Move move;
+      do {
+        move = computeStep() ? search.search() : null; // steps 4 to 6
+      } while (move == null && damping.retry(system.correction.shift()));
       if (move == null) {
         return failure();
       }
-      damping.observe(Math.min(1, move.length() / step.primalLength), system.curvatureAlong(step));
-
-      stride.observe(move.length(), step.dx, state.point.x);
+      state.accept(step); // step 7
+      damping.observe(move.share(), system.curvatureAlong(step));
       Outcome verdict = run.review(state.point, report(move)); // step 2
+      stall.observe(move, step.dx, state.point.x);
       if (verdict != null) {
         return verdict;
       }
-      if (stride.hasStalled()) {
+      if (stall.hasStalled()) {
         return failure();
       }
       if (mayYield && hasHadItsTurn()) {
@@ -129,27 +146,20 @@ public final class Pipal implements Minimizer {
     }
   }
 
-  /** Steps 4 to 7, repeated with a larger shift if they find no step. */
-  private MeritSearch.@Nullable Move takeStep() {
-    searched = false;
-    double leastShift = damping.shift();
-    for (int retry = 0; retry <= StepDamping.MOST_RETRIES && system.factor(leastShift); retry++) {
-      if (system.solve(adaptive != null && retry == 0)) {
-        if (adaptive != null && retry == 0) {
-          double leastMu = Math.max(leastMu(), DUAL_GUARD * state.dualError(state.rho));
-          adaptive.choose(
-              isNearlyFeasible() || isViolatedByMuAlone(), LEAST_RHO, leastMu, step); // Algorithm 2
-        }
-        system.step(state.rho, state.mu, step); // (3.1)
-        searched = true;
-        MeritSearch.Move move = lineSearch.search(step); // (3.9) to (3.13)
-        if (move != null) {
-          return move;
-        }
-      }
-      leastShift = StepDamping.afterFailure(system.correction.shift());
+  /** Steps 4 and 5. A retry keeps the parameters that the first attempt chose. */
+  private boolean computeStep() {
+    boolean adapts = adaptive != null && !damping.isRetrying();
+    if (!system.factor(damping.shift()) || !system.solve(adapts)) {
+      return false;
     }
-    return null;
+    if (adaptive != null && adapts) {
+      double leastMu = Math.max(leastMu(), DUAL_GUARD * state.dualError(state.rho));
+      adaptive.choose(
+          isNearlyFeasible() || isViolatedByMuAlone(), LEAST_RHO, leastMu, step); // Algorithm 2
+    }
+    system.step(state.rho, state.mu, step); // (3.1)
+    searched = true;
+    return true;
   }
 
   /** Returns whether this stretch has removed most of the violation that it began with. */
@@ -208,8 +218,8 @@ public final class Pipal implements Minimizer {
   }
 
   private void updateBarrier() {
-    for (boolean stuck = stride.wasTiny(); state.mu > leastMu(); stuck = false) {
-      if (!stuck && state.error(state.rho, state.mu) > Math.max(state.mu, tolerance() - state.mu)) {
+    while (state.mu > leastMu()) {
+      if (state.error(state.rho, state.mu) > Math.max(state.mu, tolerance() - state.mu)) {
         return;
       }
       if (isViolated()
@@ -236,15 +246,11 @@ public final class Pipal implements Minimizer {
   private void updatePenalty() {
     double largest = state.elastic.largestMultiplier();
     boolean solved =
-        isViolated()
-            && largest > 0.9
-            && (stride.wasTiny()
-                || stagnantSteps >= SETTLED_RUN
-                || state.error(state.rho, 0) <= tolerance());
+        isViolated() && (stagnantSteps >= SETTLED_RUN || state.error(state.rho, 0) <= tolerance());
     boolean diverging =
         state.violation > Math.max(previousViolation, WARNING_LEVEL * Math.max(1, firstViolation));
     boolean idle =
-        state.elastic.count > 0 && largest < IDLE && state.elastic.largestExcess() < 1e-3;
+        state.elastic.count > 0 && largest < IDLE && state.elastic.largestExcess() < IDLE_EXCESS;
     if (solved || diverging) {
       state.setParameters(Math.max(LEAST_RHO, RHO_CUT * state.rho), state.mu);
     } else if (idle && state.rho < GREATEST_RHO && raises++ < MOST_RAISES) {
@@ -258,8 +264,7 @@ public final class Pipal implements Minimizer {
     return claim.isStuck() ? run.failToStep(searched) : claim;
   }
 
-  private Step report(MeritSearch.Move move) {
-
+  private Step report(Move move) {
     return new Step(
         adaptive == null ? Method.PIPAL_CONSERVATIVE : Method.PIPAL,
         state.mu,
@@ -268,8 +273,8 @@ public final class Pipal implements Minimizer {
         system.correction.shift(),
         step.dualLength,
         move.length(),
-        move.tag(),
-        move.trials());
+        move.tag('p'),
+        search.takeTrials());
   }
 
   @Override
@@ -288,14 +293,13 @@ public final class Pipal implements Minimizer {
   private void reset() {
     firstViolation = state.violation;
     previousViolation = state.violation;
-
     stretch = 0;
     shortSteps = 0;
     stagnantSteps = 0;
     settledSteps = 0;
     raises = 0;
     damping.reset();
-    stride.reset();
+    stall.reset();
   }
 
   @Override
@@ -310,7 +314,8 @@ public final class Pipal implements Minimizer {
 
   @Override
   public boolean endedConvex() {
-    double scale = Math.max(state.form.objectiveFloor(), Math.abs(state.point.objective));
-    return system.correction.wasConvex() && stride.wasShort() && barrier() < 1e-6 * scale;
+    return system.correction.wasConvex()
+        && stall.wasLocal()
+        && Centering.isNegligible(barrier(), state.form, state.point);
   }
 }

@@ -31,27 +31,32 @@ final class PenaltySteering {
     STEP,
     /** The point is an infeasible stationary point, and {@link #claim} has its certificate. */
     INFEASIBLE,
-    /** The point was a dead end, and the search has gone back to a feasible one. */
+    /** The point was a dead end, and the method has gone back to a feasible one. */
     MOVED
   }
 
+  // Section 5 of the steering paper, with its tenfold raises.
+  private static final double GROWTH = 10;
   private static final double EPSILON_1 = 0.1;
   private static final double TRUST_REGION_EPSILON_2 = 0.5;
 
   /** The paper states 0.1, which breaks its own condition of being less than epsilon 1. */
   private static final double LINE_SEARCH_EPSILON_2 = 0.05;
 
-  private static final double GROWTH = 10;
+  // Beyond this range, one term of the penalty function is lost in the error of the other.
   private static final double LEAST_PENALTY = 1e-6;
   private static final double GREATEST_PENALTY = 1e14;
 
   /** A penalty parameter this many times the multipliers is lowered, a limited number of times. */
   private static final double EXCESSIVE = 100;
 
+  /** Convergence needs a parameter that ends up constant, so the cuts are finite. */
   private static final int MOST_CUTS = 30;
+
+  /** Each return from a dead end takes a hundredfold penalty, and five use up its range. */
   private static final int MOST_ESCAPES = 5;
 
-  /** How far one hopeful solve may look above the present penalty parameter. */
+  /** How far one solve for the classical step may look above the present penalty parameter. */
   private static final double HEADROOM = 1e4;
 
   /**
@@ -59,12 +64,11 @@ final class PenaltySteering {
    */
   private static final double STATIONARY = 1e-4;
 
-  /** The feasibility step is followed this many times its length, for a fall of this share. */
+  // The feasibility step is followed this many times its length, for a fall of this share.
   private static final double FARTHEST = 1e10;
-
   private static final double CLEAR_FALL = 1e-2;
 
-  private final Search search;
+  private final SqpState state;
   private final Linearization constraints;
   private final ElasticSolver solver;
   private final ElasticSolver feasibility;
@@ -76,48 +80,38 @@ final class PenaltySteering {
   private double leastShift;
   private int cutsLeft;
   private int escapes;
-  private boolean started;
   private Outcome claim = Outcome.STALLED;
 
   /** Whether the last step satisfied its linearization, so that the next is likely to. */
-  private boolean hopeful;
+  private boolean likelyFeasible;
 
-  PenaltySteering(Search search, ElasticSolver solver, Rule rule) {
-    this.search = search;
+  PenaltySteering(SqpState state, ElasticSolver solver, Rule rule) {
+    this.state = state;
     this.solver = solver;
     this.rule = rule;
-    constraints = search.constraints;
+    constraints = state.constraints;
     feasibility =
         new ElasticSolver(
-            Subproblem.Kind.FEASIBILITY, ElasticSolver.Curvature.FOLLOW, constraints, search.run);
-    fixed = search.run.options.get(SteeringOptions.FIXED_PENALTY);
-    penalty = search.run.options.get(SteeringOptions.PENALTY);
-    published = search.run.options.get(SteeringOptions.AS_PUBLISHED);
+            Subproblem.Kind.FEASIBILITY, ElasticSolver.Curvature.FOLLOW, constraints, state.run);
+    fixed = state.run.options.get(SteeringOptions.FIXED_PENALTY);
+    penalty = state.run.options.get(SteeringOptions.PENALTY);
+    published = state.run.options.get(SteeringOptions.AS_PUBLISHED);
     cutsLeft = fixed || published ? 0 : MOST_CUTS;
-    hopeful = canHope();
+    likelyFeasible = mayTryClassicalStep();
   }
 
   double penalty() {
     return penalty;
   }
 
-  /** Begins at a point. A second cold start follows a dead end, so it takes a heavier penalty. */
+  /** Begins at a point, with a parameter above its multipliers if they are useful. */
   void start(Iterate point, boolean warm) {
-    search.start(point);
-    if (warm) {
+    state.start(point);
+    if (!warm) {
+      Arrays.fill(state.point.y, 0);
+    } else if (!published) {
       cover(point.y);
-    } else {
-      Arrays.fill(search.point.y, 0);
     }
-    if (started && !warm) {
-      leaveDeadEnd();
-    }
-    started = true;
-  }
-
-  private void leaveDeadEnd() {
-    cutsLeft = 0;
-    penalty = canRaise() && !published ? GROWTH * GROWTH * penalty : penalty;
   }
 
   /** Returns the certificate behind {@link Finding#INFEASIBLE}. */
@@ -135,7 +129,7 @@ final class PenaltySteering {
   void solve(double radius, double shift) {
     stepRadius = radius;
     leastShift = shift;
-    if (hopeful && !search.metFadingGradient()) {
+    if (likelyFeasible && !state.metFadingGradient()) {
       // Guideline 1 at the cost of one solve: the classical step, if modest multipliers give it.
       solver.solve(Math.min(GREATEST_PENALTY, HEADROOM * penalty), radius, shift);
       // Multipliers near the top of their range are not unique, and say nothing of the need.
@@ -154,7 +148,7 @@ final class PenaltySteering {
     double[] d = solver.solution.d;
     double violation = constraints.violation();
     boolean satisfied = constraints.isSatisfiedBy(d);
-    hopeful = satisfied && canHope();
+    likelyFeasible = satisfied && mayTryClassicalStep();
     if (satisfied) {
       cutExcess();
     } else if (!published && isBetterThanItsModel(d)) {
@@ -166,7 +160,7 @@ final class PenaltySteering {
       if (constraints.isSatisfiedBy(feasibility.solution.d)) {
         raiseUntil(() -> constraints.isSatisfiedBy(d)); // (2.11)
       } else {
-        double negligible = STATIONARY * Math.min(1, radius / search.scale()) * violation;
+        double negligible = STATIONARY * Math.min(1, radius / state.scale()) * violation;
         Finding outcome = best <= negligible ? examineStationaryPoint() : Finding.STEP; // (2.10)
         if (outcome != Finding.STEP) {
           return outcome;
@@ -188,10 +182,10 @@ final class PenaltySteering {
    * happens where a constraint's gradient vanishes at its limit, and no finite parameter would do.
    */
   private boolean isBetterThanItsModel(double[] d) {
-    if (!search.evaluate(d, 1)) {
+    if (!state.evaluate(d, 1)) {
       return false;
     }
-    return search.violationOfRowsBeyond(solver.solution.rows)
+    return state.violationOfRowsBeyond(solver.solution.rows)
         <= EPSILON_1 * constraints.violation(d);
   }
 
@@ -215,7 +209,7 @@ final class PenaltySteering {
     }
   }
 
-  private boolean canHope() {
+  private boolean mayTryClassicalStep() {
     return canRaise() && !published && constraints.m > 0;
   }
 
@@ -227,7 +221,7 @@ final class PenaltySteering {
    * A step that satisfies the linearization is the same for any parameter above its multipliers.
    */
   private void cutExcess() {
-    double needed = Math.max(Vectors.maxNorm(solver.solution.y), Vectors.maxNorm(search.point.y));
+    double needed = Math.max(Vectors.maxNorm(solver.solution.y), Vectors.maxNorm(state.point.y));
     if (cutsLeft > 0 && penalty > EXCESSIVE * needed && penalty > LEAST_PENALTY && needed > 0) {
       cutsLeft--;
       penalty /= GROWTH;
@@ -237,46 +231,35 @@ final class PenaltySteering {
 
   /** Decides about a stationary point of the violation; {@link Finding#STEP} means to go on. */
   private Finding examineStationaryPoint() {
-    Run run = search.run;
-    if (stepReducesViolation() || violationKeepsFalling()) {
+    Run run = state.run;
+    if (violationKeepsFalling()) {
       return Finding.STEP;
     }
     if (!run.hasSeenFeasible()) {
-      claim = run.claimInfeasible(search.point, feasibility.solution.y);
-      claim = claim.isStuck() ? run.claimInfeasible(search.point, solver.solution.y) : claim;
+      claim = run.claimInfeasible(state.point, feasibility.solution.y);
       return claim.isStuck() ? Finding.STEP : Finding.INFEASIBLE;
     }
-    boolean trapped = Double.isFinite(run.certificateError(search.point, feasibility.solution.y));
+    boolean trapped = Double.isFinite(run.certificateError(state.point, feasibility.solution.y));
     if (!trapped || fixed || published || escapes++ >= MOST_ESCAPES) {
       return Finding.STEP;
     }
-    search.retreat();
-    leaveDeadEnd();
+    state.retreat();
+    cutsLeft = 0;
+    penalty *= canRaise() ? GROWTH * GROWTH : 1;
     return Finding.MOVED;
   }
 
   /**
-   * A maximum or a saddle of the violation is stationary too, but the step may lead away from it.
+   * A gentle slope between nearly parallel constraints shows only far beyond the radius, and only
+   * along the linear program's step, which the driver's challenge of a certificate does not have.
    */
-  private boolean stepReducesViolation() {
-    for (double length = 1; length > 1e-3; length /= 8) {
-      if (search.evaluate(solver.solution.d, length)
-          && search.violationChange() < -STATIONARY * constraints.violation()) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** A gentle slope, as between nearly parallel constraints, shows only far beyond the radius. */
   private boolean violationKeepsFalling() {
     double change = 0;
     for (double length = 1; length <= FARTHEST; length *= GROWTH) {
-      if (!search.evaluate(feasibility.solution.d, length)
-          || !(search.violationChange() < change)) {
+      if (!state.evaluate(feasibility.solution.d, length) || !(state.violationChange() < change)) {
         return false;
       }
-      change = search.violationChange();
+      change = state.violationChange();
       if (change < -CLEAR_FALL * constraints.violation()) {
         return true;
       }

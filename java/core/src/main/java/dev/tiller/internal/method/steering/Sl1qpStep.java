@@ -14,13 +14,13 @@ final class Sl1qpStep implements TrustRegionStep {
   private final ElasticSolver solver;
   private double radius;
 
-  Sl1qpStep(Search search) {
+  Sl1qpStep(SqpState state) {
     solver =
         new ElasticSolver(
             Subproblem.Kind.QUADRATIC,
             ElasticSolver.Curvature.FOLLOW,
-            search.constraints,
-            search.run);
+            state.constraints,
+            state.run);
   }
 
   @Override

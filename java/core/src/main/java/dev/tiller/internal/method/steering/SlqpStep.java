@@ -27,14 +27,14 @@ final class SlqpStep implements TrustRegionStep {
   private double linearRadius;
   private double cauchyLength;
 
-  SlqpStep(Search search) {
+  SlqpStep(SqpState state) {
     solver =
         new ElasticSolver(
-            Subproblem.Kind.LINEAR, ElasticSolver.Curvature.FOLLOW, search.constraints, search.run);
-    model = new Subproblem(Subproblem.Kind.QUADRATIC, search.constraints, search.run.backend);
-    equalityQp = new EqualityQp(model, search.run);
-    step = new Solution(search.form.n, search.form.m);
-    cauchy = new double[search.form.n];
+            Subproblem.Kind.LINEAR, ElasticSolver.Curvature.FOLLOW, state.constraints, state.run);
+    model = new Subproblem(Subproblem.Kind.QUADRATIC, state.constraints, state.run.backend);
+    equalityQp = new EqualityQp(model, state.run);
+    step = new Solution(state.form.n, state.form.m);
+    cauchy = new double[state.form.n];
   }
 
   @Override

@@ -1,6 +1,8 @@
 package dev.tiller.internal.part.barrier;
 
 import dev.tiller.internal.form.Box;
+import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.StandardForm;
 import dev.tiller.internal.run.Errors;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.support.work.Vectors;
@@ -13,6 +15,7 @@ public final class Centering {
   /** A barrier problem is solved when its error is at most this many times mu. */
   private static final double SOLVED = 10;
 
+  // Mu falls linearly at first and then superlinearly, at the rates of Waechter and Biegler.
   private static final double CUT = 0.2;
   private static final double POWER = 1.5;
 
@@ -22,7 +25,18 @@ public final class Centering {
   private static final double LEAST_WARM = 1e-9;
   private static final double MOST_WARM = 1e-3;
 
+  /** A product further above mu than this factor would block the first steps of a warm start. */
+  private static final double GREATEST_SPREAD = 1e3;
+
+  /** Below this share of the objective, mu no longer lends curvature to inactive bounds. */
+  private static final double NEGLIGIBLE = 1e-6;
+
   private Centering() {}
+
+  /** Returns whether a barrier parameter is too small to hide negative curvature at a point. */
+  public static boolean isNegligible(double mu, StandardForm form, Iterate point) {
+    return mu < NEGLIGIBLE * Math.max(form.objectiveFloor(), Math.abs(point.objective));
+  }
 
   /** Returns the first barrier parameter of a warm start with the given errors. */
   public static double warmBarrier(Errors errors) {
@@ -35,12 +49,8 @@ public final class Centering {
     return Math.min(MOST_WARM, WARM_SHARE * error);
   }
 
-  /**
-   * The monotone rule of Fiacco and McCormick: cuts mu for as long as its problem is solved.
-   *
-   * @param stuck whether the current barrier problem can be solved no further
-   */
-  public static double nextBarrier(BarrierState state, Run run, double mu, boolean stuck) {
+  /** The monotone rule of Fiacco and McCormick: cuts mu for as long as its problem is solved. */
+  public static double nextBarrier(BarrierState state, Run run, double mu) {
     double scale = state.dualScale();
     double dual = state.dualError() / scale;
     double primal = Vectors.maxNorm(state.residual);
@@ -50,7 +60,7 @@ public final class Centering {
       double error = Math.max(dual, state.sides.centralityError(next) / scale);
       boolean solved =
           error <= SOLVED * next && primal <= Math.max(SOLVED * next, run.tolerances.target());
-      if (!solved && !(stuck && next == mu)) {
+      if (!solved) {
         break;
       }
       next = Math.max(least, Math.min(CUT * next, Math.pow(next, POWER)));
@@ -77,7 +87,7 @@ public final class Centering {
     for (int k = 0; k < sides.count; k++) {
       double given = sides.sign[k] * multipliers[sides.index[k]];
       double central = mu / sides.gap[k];
-      sides.z[k] = Math.max(central, Math.min(given, 1e3 * central));
+      sides.z[k] = Math.max(central, Math.min(given, GREATEST_SPREAD * central));
     }
   }
 }

@@ -1,6 +1,8 @@
 package dev.tiller.internal.method.flexible;
 
 import dev.tiller.internal.part.barrier.BarrierState;
+import dev.tiller.internal.part.search.LineSearch.Move;
+import dev.tiller.internal.part.search.StallTest;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.support.work.Vectors;
 import java.util.Arrays;
@@ -9,49 +11,49 @@ import java.util.Arrays;
  * Watches for the signs that Newton steps on the constraints are not going to work. Each alarm
  * makes the next one harder to raise.
  */
-final class Trouble {
+final class HandOverTest {
   /** What to do after a step. */
   enum Advice {
     CONTINUE,
     /** Linear constraints keep running into the bounds: start again further inside them. */
     WIDEN,
     /** Let the penalty method take over. */
-    YIELD
+    HAND_OVER
   }
 
-  private static final double SHORT_STEP = 1e-2;
-  private static final int SHORT_RUN = 4;
+  /** One or two blocked steps are common; this many in a row seldom end by themselves. */
+  private static final int BLOCKED_RUN = 4;
+
+  // Widening costs no factorization, so it comes sooner; if two do not help, more will not.
   private static final int WIDEN_RUN = 2;
   private static final int MOST_WIDENINGS = 2;
 
   /** The growth of the multipliers that betrays a constraint qualification failing. */
   private static final double GROWTH = 1e6;
 
-  /** Full Newton steps converge fast, unless the constraints are degenerate. */
-  private static final int CREEP_RUN = 5;
-
-  private static final double CREEP_RATE = 0.7;
+  // Whole Newton steps that converge only linearly, this many in a row, betray degeneracy.
+  private static final int SLOW_RUN = 5;
+  private static final double SLOW_RATE = 0.7;
 
   /** Below this error, slow progress is still better than starting afresh. */
   private static final double NEARLY_SOLVED = 1e-4;
 
+  /** Each alarm raises the thresholds by this factor, so that the methods cannot cycle. */
   private static final double PATIENCE_GROWTH = 4;
-  private static final int MOST_VAIN_STEPS = 8;
 
   private final BarrierState state;
+  private final StallTest stall;
   private final Run run;
   private final boolean hasInequality;
   private double patience = 1;
-  private int shortSteps;
-  private int creepingSteps;
-
+  private int slowSteps;
   private int widenings;
-  private int vainSteps;
   private double firstMultipliers;
   private double lastError;
 
-  Trouble(BarrierState state, Run run) {
+  HandOverTest(BarrierState state, StallTest stall, Run run) {
     this.run = run;
+    this.stall = stall;
     this.state = state;
     boolean found = false;
     for (int i = 0; i < state.form.m; i++) {
@@ -66,51 +68,39 @@ final class Trouble {
 
   /** Begins a new stretch. */
   void reset() {
-    shortSteps = 0;
-    creepingSteps = 0;
-
-    vainSteps = 0;
+    slowSteps = 0;
     lastError = Double.POSITIVE_INFINITY;
     firstMultipliers = Math.max(1, Vectors.maxNorm(state.point.y));
   }
 
-  /** Returns whether a point that will do is in hand, and the steps keep being cut to nothing. */
-  boolean isPolishingInVain(LineSearch.Move move) {
-    return run.hasSeenAcceptable()
-        && move.length() < SHORT_STEP * move.longest()
-        && ++vainSteps > MOST_VAIN_STEPS;
-  }
-
   /** Judges the step that has just been accepted and reviewed. */
-  Advice after(LineSearch.Move move, double shift) {
+  Advice after(Move move, double shift) {
     if (state.form.m == 0 || run.hasSeenAcceptable()) {
       return Advice.CONTINUE;
     }
     double error = run.errors().overall();
-    boolean feasible = run.tolerances.isFeasible(run.errors());
     boolean linear = Arrays.equals(state.point.jacobian, state.trial.jacobian);
-    shortSteps = move.length() < SHORT_STEP && !feasible ? shortSteps + 1 : 0;
     if (linear
-        && shortSteps >= WIDEN_RUN
+        && stall.blockedSteps() >= WIDEN_RUN
         && move.length() == move.longest()
         && widenings < MOST_WIDENINGS) {
       widenings++;
       return Advice.WIDEN;
     }
     boolean newton = move.length() == 1 && shift == 0;
-    boolean creeping =
+    boolean slow =
         hasInequality
             && !linear
             && newton
-            && error > Math.max(NEARLY_SOLVED, CREEP_RATE * lastError);
-    creepingSteps = creeping ? creepingSteps + 1 : 0;
+            && error > Math.max(NEARLY_SOLVED, SLOW_RATE * lastError);
+    slowSteps = slow ? slowSteps + 1 : 0;
     lastError = error;
-    double rope = linear ? patience * PATIENCE_GROWTH : patience;
-    if (shortSteps >= SHORT_RUN * rope
-        || creepingSteps >= CREEP_RUN * rope
-        || Vectors.maxNorm(state.point.y) > GROWTH * rope * rope * firstMultipliers) {
+    double factor = linear ? patience * PATIENCE_GROWTH : patience;
+    if (stall.blockedSteps() >= BLOCKED_RUN * factor
+        || slowSteps >= SLOW_RUN * factor
+        || Vectors.maxNorm(state.point.y) > GROWTH * factor * factor * firstMultipliers) {
       patience *= PATIENCE_GROWTH;
-      return Advice.YIELD;
+      return Advice.HAND_OVER;
     }
     return Advice.CONTINUE;
   }

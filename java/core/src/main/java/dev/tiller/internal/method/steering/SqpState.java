@@ -4,6 +4,9 @@ import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.part.elastic.Activity;
 import dev.tiller.internal.part.elastic.Linearization;
+import dev.tiller.internal.part.search.LineSearch;
+import dev.tiller.internal.part.search.LineSearch.Move;
+import dev.tiller.internal.part.search.StallTest;
 import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.run.Step;
@@ -11,12 +14,7 @@ import dev.tiller.internal.support.work.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** The current point, the trial point, and the penalty function (2.2) that compares them. */
-final class Search {
-  private static final double ROUND_OFF = 10 * Math.ulp(1.0);
-
-  /** How many steps in a row may gain nothing above round-off before the run ends. */
-  private static final int PATIENCE = 20;
-
+final class SqpState {
   /** A gradient that falls to this share in one step is on its way to zero. */
   private static final double FADING = 0.75;
 
@@ -26,51 +24,54 @@ final class Search {
   final Iterate trial;
   final Linearization constraints;
 
-  /** The last feasible point, once the run has seen one. */
-  private final Iterate refuge;
+  /** Meaningful once the run has seen a feasible point. */
+  private final Iterate lastFeasible;
 
   private final double[] savedMultipliers;
-  private double leastError = Double.POSITIVE_INFINITY;
-  private int idleSteps;
-  private int trials;
+  private final StallTest stall;
   private boolean fading;
 
-  Search(SparseForm form, Run run) {
+  /** Whether the current point has given an outcome, so that going on means leaving it. */
+  private boolean judged;
+
+  SqpState(SparseForm form, Run run) {
     this.form = form;
     this.run = run;
     point = form.newIterate();
     trial = form.newIterate();
-    refuge = form.newIterate();
+    lastFeasible = form.newIterate();
     constraints = new Linearization(form, point);
     savedMultipliers = new double[form.m];
+    stall = new StallTest(run);
   }
 
   /** Moves to an evaluated point that the run has tested. */
   void start(Iterate start) {
     point.set(start);
     constraints.update();
-    leastError = Double.POSITIVE_INFINITY;
-    idleSteps = 0;
+    stall.reset();
+    judged = false;
     keepIfFeasible();
   }
 
-  /** Shows the current point to the run, and returns why the run should end, or null. */
-  @Nullable Outcome review(Step step) {
+  /** Shows the run where a move along d has led, and returns why the run should end, or null. */
+  @Nullable Outcome review(Step step, Move move, double[] d) {
     Outcome end = run.review(point, step);
-    trials = 0;
+    judged = end != null;
     keepIfFeasible();
-    if (run.errors().overall() < leastError / 2) {
-      leastError = run.errors().overall();
-      idleSteps = 0;
-    }
-    return end == null && idleSteps > PATIENCE ? Outcome.STALLED : end;
+    stall.observe(move, d, point.x);
+    return end == null && stall.hasStalled() ? Outcome.STALLED : end;
   }
 
   /** Tests the current point with other multipliers, and keeps them if that gives an outcome. */
   @Nullable Outcome testWith(double[] y) {
+    if (judged) {
+      return null;
+    }
     Vectors.copy(point.y, savedMultipliers);
     Vectors.copy(y, point.y);
     Outcome outcome = run.test(point);
+    judged = outcome != null;
     if (outcome == null) {
       Vectors.copy(savedMultipliers, point.y);
     }
@@ -80,22 +81,15 @@ final class Search {
 
   private void keepIfFeasible() {
     if (run.tolerances.isFeasible(run.errors())) {
-      refuge.set(point);
+      lastFeasible.set(point);
     }
   }
 
   /** Makes {@code x + length d} the trial point; false if the functions are not finite there. */
   boolean evaluate(double[] d, double length) {
-    run.limits.poll();
-    trials++;
     Vectors.add(point.x, length, d, trial.x);
     form.bounds.pushInside(trial.x, 0);
     return Vectors.firstNotFinite(trial.x) < 0 && form.evaluate(trial);
-  }
-
-  /** Returns the trial points evaluated since the last review. */
-  int trials() {
-    return trials;
   }
 
   double objectiveChange() {
@@ -129,7 +123,8 @@ final class Search {
       objective += Math.abs(point.gradient[j] * point.x[j]);
     }
     // An objective that sums like terms over the variables gathers round-off in step with them.
-    return ROUND_OFF * (1 + form.n / 50.0) * objective + penalty * constraints.violationNoise();
+    return LineSearch.ROUND_OFF * (1 + form.n / 50.0) * objective
+        + penalty * constraints.violationNoise();
   }
 
   /** Returns the size of x, as the unit of step lengths. */
@@ -137,16 +132,8 @@ final class Search {
     return Math.max(1, Vectors.maxNorm(point.x));
   }
 
-  /**
-   * Moves to the trial point, with new multipliers.
-   *
-   * @return false, with no move made, if the derivatives are not finite there
-   */
-  boolean advance(double[] y, double penalty) {
-    if (!form.differentiate(trial)) {
-      return false;
-    }
-    idleSteps = Math.abs(reduction(penalty)) > 10 * noise(penalty) ? 0 : idleSteps + 1;
+  /** Moves to the trial point, which has been differentiated, with new multipliers. */
+  void advance(double[] y) {
     for (int i = 0; i < form.m; i++) {
       trial.y[i] = y[i];
       if (trial.y[i] != 0 && isFading(i)) {
@@ -156,7 +143,6 @@ final class Search {
     }
     point.set(trial);
     constraints.update();
-    return true;
   }
 
   /**
@@ -180,7 +166,7 @@ final class Search {
 
   /** Goes back to the last feasible point. */
   void retreat() {
-    point.set(refuge);
+    point.set(lastFeasible);
     constraints.update();
   }
 }
