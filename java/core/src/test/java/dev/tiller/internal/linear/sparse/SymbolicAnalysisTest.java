@@ -49,7 +49,8 @@ class SymbolicAnalysisTest {
   void pairsStayAdjacentInOneFront() {
     Patterns cube = Patterns.equations(10, 3);
     var analysis = SymbolicAnalysis.of(cube.pattern(), cube.values(), NO_ZEROS, () -> false);
-    var again = analysis.reordered(Indices.identity(2000), analysis.paired());
+    var never = new Cancellation(() -> false);
+    var again = analysis.reordered(Indices.identity(2000), analysis.paired(), never);
     for (SymbolicAnalysis result : new SymbolicAnalysis[] {analysis, again}) {
       for (int k = 0; k < 2000; k += 2) {
         assertThat(result.paired()[k]).isTrue();
