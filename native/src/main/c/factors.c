@@ -34,7 +34,7 @@ static const Kernels *choose_kernels(LdlInstructions wanted) {
 /* An upper estimate of the fixed arrays, so that they share a block. */
 static size_t fixed_bytes(const LdlStructure *s) {
   return 80 * (size_t)s->order + 20 * (size_t)s->column_start[s->order] +
-         8 * (size_t)s->entry_count + 72 * (size_t)s->front_count +
+         8 * (size_t)s->entry_count + 80 * (size_t)s->front_count +
          6 * (size_t)s->update_start[s->front_count];
 }
 
@@ -80,6 +80,7 @@ static bool create_arrays(Ldl *ldl, const LdlStructure *structure) {
       (ldl->permutation = ARENA_ARRAY(arena, int32_t, order)) &&
       (ldl->factors = ARENA_ARRAY(arena, FrontFactor, structure->front_count)) &&
       (ldl->contributions = ARENA_ARRAY(arena, Contribution *, structure->front_count)) &&
+      (ldl->mixings = ARENA_ARRAY(arena, const Mixing *, structure->front_count)) &&
       (ldl->inverse = ARENA_ARRAY(arena, double, order)) &&
       (ldl->coupling = ARENA_ARRAY(arena, double, order)) &&
       (ldl->partner = ARENA_ARRAY(arena, int32_t, order)) &&
@@ -96,6 +97,7 @@ Ldl *ldl_create(const LdlStructure *structure, LdlSettings settings) {
   if (!ldl) return NULL;
   ldl->budget.limit = settings.memory_limit;
   ldl->fixed = (Arena){.budget = &ldl->budget, .expected = fixed_bytes(structure)};
+  ldl->mixed = true;
   ldl->kernels = choose_kernels(settings.instructions);
   if (!matrix_create(&ldl->matrix, structure, &ldl->fixed) ||
       !tree_create(&ldl->tree, structure, &ldl->fixed) ||
@@ -170,11 +172,15 @@ static void conclude(Ldl *ldl, LdlSummary *summary) {
     summary->zero += worker->summary.zero;
     summary->delayed += worker->summary.delayed;
     summary->searched += worker->summary.searched;
+    summary->mixed += worker->summary.mixed;
+    summary->entries += worker->summary.entries;
+    summary->flops += worker->summary.flops;
     arena_reset(&worker->scratch);
     worker->gathered =
         arena_take_aligned(&worker->scratch, sizeof(double) * (size_t)largest + CACHE_LINE);
     if (!worker->gathered) stop(ldl, LDL_NO_MEMORY);
   }
+  ldl->mixed = summary->mixed > 0;
 }
 
 LdlStatus ldl_factor(Ldl *ldl, LdlPivoting pivoting, LdlCancellation cancellation,
@@ -183,9 +189,12 @@ LdlStatus ldl_factor(Ldl *ldl, LdlPivoting pivoting, LdlCancellation cancellatio
   if (!matrix_scale(&ldl->matrix, ldl->work)) return LDL_NOT_FINITE;
   ldl->growth_limit = 1 / pivoting.threshold;
   ldl->max_front = pivoting.max_front;
+  ldl->crowd = pivoting.crowd;
   ldl->cancellation = cancellation;
   atomic_store(&ldl->status, LDL_OK);
   for_each_arena(ldl, arena_reset);
+  if (ldl->mixed) memset(ldl->mixings, 0, sizeof(Mixing *) * (size_t)ldl->tree.front_count);
+  ldl->mixed = true;
   for (int w = 0; w < ldl->tree.threads; w++) {
     ldl->workers[w].summary = (LdlSummary){0};
     ldl->workers[w].unchecked_cost = 0;

@@ -23,6 +23,13 @@ typedef struct {
   int32_t order, eliminated;
 } FrontFactor;
 
+/* How a front combined its delayed columns; see kernels/mixing.h. Step t subtracts multiples of the
+ * t-th column from the end from those before it. */
+typedef struct {
+  int32_t delayed, steps;
+  double multipliers[]; /* `delayed` places for each step */
+} Mixing;
+
 /* Consecutive rows of a contribution that fall within one vector's width in the parent. */
 typedef struct {
   int32_t source, target;
@@ -67,13 +74,15 @@ struct Ldl {
 
   FrontFactor *factors;
   Contribution **contributions;
+  const Mixing **mixings; /* by front; NULL for most */
+  bool mixed;             /* whether any may be other than NULL */
   /* Row i of the inverse of D has inverse[i] on the diagonal and coupling[i] at partner[i]. */
   double *inverse, *coupling;
   int32_t *partner;
 
   /* For the factorization under way. */
   double growth_limit; /* on the entries of L */
-  int32_t max_front;
+  int32_t max_front, crowd;
   atomic_int status;
   LdlCancellation cancellation;
   double last_poll;

@@ -54,6 +54,7 @@ typedef struct {
   int64_t negative, zero; /* eigenvalues */
   int64_t delayed;        /* pivots passed to a parent, counted at each passing */
   int64_t searched;       /* pivots that could not be taken in their turn */
+  int64_t mixed;          /* steps that combined delayed columns */
   int64_t entries;
   double flops;
 } LdlSummary;
@@ -61,6 +62,7 @@ typedef struct {
 typedef struct {
   double threshold;  /* no entry of L may exceed its reciprocal */
   int32_t max_front; /* the order that delayed pivots may give a front */
+  int32_t crowd;     /* the delayed pivots from which a front mixes them */
 } LdlPivoting;
 
 typedef struct Ldl Ldl;

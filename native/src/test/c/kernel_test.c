@@ -22,7 +22,7 @@ static bool always(void *polls) { return ++*(int *)polls > 0; }
 
 static LdlStatus factor(Ldl *ldl, const System *system, double threshold, LdlSummary *summary) {
   ldl_set_values(ldl, system->values);
-  return ldl_factor(ldl, (LdlPivoting){threshold, INT32_MAX}, (LdlCancellation){never, NULL},
+  return ldl_factor(ldl, (LdlPivoting){threshold, INT32_MAX, 0}, (LdlCancellation){never, NULL},
                     summary);
 }
 
@@ -76,6 +76,22 @@ static void test_solves_and_repeats(Recipe recipe, LdlSettings settings, uint64_
   system_destroy(&system);
 }
 
+/* Returns how many mixing steps the factorization made. */
+static int64_t test_mixes(Recipe recipe, LdlSettings settings, uint64_t seed) {
+  snprintf(subject, sizeof subject, "mixing, seed %d, instructions %d, %d threads", (int)seed,
+           (int)settings.instructions, settings.threads);
+  System system = system_create(recipe, seed);
+  system_flatten(&system, 1e-6);
+  Ldl *ldl = ldl_create(&system.structure, settings);
+  free(check_factors(ldl, &system, 0.1));
+  free(check_factors(ldl, &system, 1e-8));
+  LdlSummary summary;
+  CHECK(factor(ldl, &system, 0.1, &summary) == LDL_OK);
+  ldl_destroy(ldl);
+  system_destroy(&system);
+  return summary.mixed;
+}
+
 /* No answer is right for such values, but each row must be eliminated once, within bounds. */
 static void test_survives_wild_values(Recipe recipe, LdlInstructions set, unsigned seed) {
   snprintf(subject, sizeof subject, "wild values, seed %u, instructions %d", seed, (int)set);
@@ -124,11 +140,11 @@ static void test_cancels_and_recovers(int threads) {
   LdlSummary summary;
   int polls = 0;
   ldl_set_values(ldl, system.values);
-  CHECK(ldl_factor(ldl, (LdlPivoting){0.1, INT32_MAX}, (LdlCancellation){always, &polls},
+  CHECK(ldl_factor(ldl, (LdlPivoting){0.1, INT32_MAX, 0}, (LdlCancellation){always, &polls},
                    &summary) == LDL_CANCELLED);
   CHECK(polls == 1);
   ldl_set_values(ldl, system.values);
-  CHECK(ldl_factor(ldl, (LdlPivoting){0.1, 0}, (LdlCancellation){never, NULL}, &summary) ==
+  CHECK(ldl_factor(ldl, (LdlPivoting){0.1, 0, 0}, (LdlCancellation){never, NULL}, &summary) ==
         LDL_TOO_MANY_DELAYS);
   free(check_factors(ldl, &system, 1e-8));
   system.values[3] = NAN;
@@ -149,6 +165,12 @@ int main(void) {
       test_solves_and_repeats(small[seed % 5], (LdlSettings){1, SIZE_MAX, set}, seed);
       test_survives_wild_values(small[seed % 5], set, (unsigned)seed);
     }
+    int64_t mixed = 0;
+    for (uint64_t seed = 0; seed < 10; seed++) {
+      mixed += test_mixes((Recipe){20, 200, 12, -1, 0}, (LdlSettings){1, SIZE_MAX, set}, seed);
+    }
+    CHECK(mixed > 0);
+    CHECK(test_mixes((Recipe){200, 200, 12, -1, 0}, (LdlSettings){2, SIZE_MAX, set}, 1) > 0);
     for (int r = 0; r < 3; r++) {
       test_solves_and_repeats(large[r], (LdlSettings){2 + (int)set % 2, SIZE_MAX, set}, 7);
     }

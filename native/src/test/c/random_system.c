@@ -149,6 +149,18 @@ System system_create(Recipe recipe, uint64_t seed) {
   return system;
 }
 
+void system_flatten(System *system, double diagonal) {
+  const LdlStructure *s = &system->structure;
+  double *values = system->values;
+  for (int j = 0; j < s->order; j++) {
+    if (values[s->column_start[j]] <= 0) continue;
+    for (int e = s->column_start[j] + 1; e < s->column_start[j + 1]; e++) {
+      if (values[s->column_start[s->row_index[e]]] > 0) values[e] = 0;
+    }
+    values[s->column_start[j]] = diagonal;
+  }
+}
+
 void system_destroy(System *system) {
   const LdlStructure *s = &system->structure;
   const void *arrays[] = {s->permutation, s->column_start, s->row_index,  s->entry_slot,

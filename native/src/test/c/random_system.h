@@ -21,6 +21,9 @@ typedef struct {
 } System;
 
 System system_create(Recipe recipe, uint64_t seed);
+/* Gives the primal block this diagonal and nothing else. A faint one is delayed in crowds. */
+void system_flatten(System *system, double diagonal);
+
 void system_destroy(System *system);
 
 /* Sets y = K x. */

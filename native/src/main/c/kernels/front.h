@@ -16,6 +16,9 @@ enum { TILE_VECTORS = 3, PACK_DEPTH = 192 };
 
 enum { LOGGED_EXCHANGES = 128 };
 
+/* Fewer delayed pivots than this cost less to carry along than to get rid of. As in Fronts.java. */
+enum { CROWD = 24 };
+
 /* An exchange of rows that the first `done` columns of L have yet to make. */
 typedef struct {
   int32_t done, i, j;

@@ -3,11 +3,15 @@
 #define TILLER_GENERAL_FRONT_H
 
 #include "block_pivots.h"
+#include "mixing.h"
 #include "pivot_search.h"
 #include "update.h"
 
 /* The most searches in a row before another block is tried. */
 enum { LONGEST_PATIENCE = 8 };
+
+/* A sweep with more failures than this for each pivot is not repeated. */
+enum { FAILURES_PER_PIVOT = 4 };
 
 static bool allocate_front(Front *front, TaskStorage *storage) {
   Arena *scratch = &front->worker->scratch;
@@ -29,13 +33,21 @@ static bool allocate_front(Front *front, TaskStorage *storage) {
  * the factorization is to stop. */
 static bool sweep_columns(Front *front) {
   int patience = 1, searches_due = 0;
+  int64_t spent = 0; /* packed pivots that searches have applied to single columns in vain */
   for (int32_t end = front->summed; front->done < end;) {
-    if (front->packed + WIDTH > front->depth) apply_packs(front);
+    bool overdue = front->summed - end >= CROWD && spent > 2 * (int64_t)front->order;
+    if (overdue || front->packed + WIDTH > front->depth) {
+      apply_packs(front);
+      spent = 0;
+    }
     if (!worker_advance(front->worker, 16.0 * front->order * (front->packed + 16))) return false;
     if (searches_due > 0) {
       searches_due--;
       front->worker->summary.searched++;
-      if (!search_pivot(front)) exchange(front, front->done, --end);
+      if (!search_pivot(front)) {
+        exchange(front, front->done, --end);
+        spent += front->packed;
+      }
     } else if (take_block(front, end) > 0) {
       patience = 1;
     } else {
@@ -50,7 +62,11 @@ static bool eliminate(Front *front) {
   while (front->done < front->summed) {
     int32_t before = front->done;
     if (!sweep_columns(front)) return false;
-    if (front->done > before) continue;
+    int32_t taken = front->done - before, left = front->summed - front->done;
+    /* Where few of a crowd passed, the parent is a likelier place for the rest than another sweep.
+     */
+    if (left >= CROWD && left > FAILURES_PER_PIVOT * taken && front->summed < front->order) break;
+    if (taken > 0) continue;
     if (front->summed < front->order) break;
     /* A root always has a stable pivot, unless its largest entries are rounding errors. */
     drop_column(front);
@@ -102,10 +118,12 @@ static bool factor_general_front(Worker *worker, TaskStorage *storage, int32_t n
 
   assemble_panel(&front);
   if (atomic_load(&ldl->status) != LDL_OK || !eliminate(&front)) return false;
+  const Mixing *mixing = mix_delayed(&front);
 
   memcpy(contribution->update_part, front.magnitudes + front.summed,
          sizeof(double) * (size_t)node->updates);
   if (front.done < front.summed && !delay_pivots(&front, storage, contribution)) return false;
+  if (mixing && !keep_mixing(&front, storage, number, mixing)) return false;
   settle_contributions(worker, number, contribution);
   ldl->factors[number] = (FrontFactor){front.panel, front.rows, front.order, front.done};
   return atomic_load(&ldl->status) == LDL_OK;

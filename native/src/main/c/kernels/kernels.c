@@ -33,16 +33,22 @@ static void factor_task(Worker *worker, int task) {
 
 static void forward_task(Worker *worker, int task, double *x) {
   const Tree *tree = &worker->ldl->tree;
+  const Mixing **mixings = worker->ldl->mixed ? worker->ldl->mixings : NULL;
   for (int32_t k = tree->tasks[task].begin; k < tree->tasks[task].end; k++) {
     FrontFactor factor = worker->ldl->factors[tree->sequence[k]];
     forward_front(&factor, x, worker->gathered);
+    if (mixings && mixings[tree->sequence[k]])
+      forward_mixing(&factor, mixings[tree->sequence[k]], x);
   }
 }
 
 static void backward_task(Worker *worker, int task, double *x) {
   const Tree *tree = &worker->ldl->tree;
+  const Mixing **mixings = worker->ldl->mixed ? worker->ldl->mixings : NULL;
   for (int32_t k = tree->tasks[task].end - 1; k >= tree->tasks[task].begin; k--) {
     FrontFactor factor = worker->ldl->factors[tree->sequence[k]];
+    if (mixings && mixings[tree->sequence[k]])
+      backward_mixing(&factor, mixings[tree->sequence[k]], x);
     backward_front(&factor, x, worker->gathered);
   }
 }

@@ -105,6 +105,7 @@ static void take_single(Front *front, Candidate pivot, double inverse) {
   front->worker->summary.negative += inverse < 0;
   front->worker->summary.zero += inverse == 0;
   commit_pivots(front, 1);
+  front->packed -= inverse == 0; /* it updates nothing */
 }
 
 /* The first candidate is in place. Both have had the entry that couples them cleared. */
@@ -159,8 +160,15 @@ static bool search_pivot(Front *front) {
     take_single(front, first, 0);
     return true;
   }
-  double alone = single_growth(first, largest_before(front, first.entries, front->order));
+  double largest = largest_before(front, first.entries, front->order);
+  double alone = single_growth(first, largest);
   int32_t partner = alone <= modest ? first.index : find_partner(front, first);
+  /* No block can pass if the update rows dwarf the rest of the column. The partner alone might, but
+   * in a crowd that is better left to its own turn. */
+  if (front->summed - front->done >= CROWD && alone > 2 * limit &&
+      largest > 2 * limit * fabs(first.entries[partner])) {
+    return false;
+  }
   if (partner != first.index) {
     Candidate second = fetch_candidate(front, partner, front->trials[1]);
     Pair d = {first.diagonal, first.entries[partner], second.diagonal};

@@ -138,4 +138,25 @@ INLINE void backward_front(const FrontFactor *factor, double *x, double *part) {
   }
 }
 
+static void forward_mixing(const FrontFactor *factor, const Mixing *mixing, double *x) {
+  const int32_t *rows = factor->rows + factor->eliminated;
+  for (int32_t step = 0; step < mixing->steps; step++) {
+    const double *l = mixing->multipliers + (int64_t)step * mixing->delayed;
+    int32_t kept = mixing->delayed - 1 - step;
+    double y = x[rows[kept]];
+    for (int32_t j = 0; j < kept; j++) x[rows[j]] -= l[j] * y;
+  }
+}
+
+static void backward_mixing(const FrontFactor *factor, const Mixing *mixing, double *x) {
+  const int32_t *rows = factor->rows + factor->eliminated;
+  for (int32_t step = mixing->steps - 1; step >= 0; step--) {
+    const double *l = mixing->multipliers + (int64_t)step * mixing->delayed;
+    int32_t kept = mixing->delayed - 1 - step;
+    double sum = 0;
+    for (int32_t j = 0; j < kept; j++) sum += l[j] * x[rows[j]];
+    x[rows[kept]] -= sum;
+  }
+}
+
 #endif

@@ -46,7 +46,8 @@ final class Kernel {
       double threshold,
       int maxFront,
       BooleanSupplier cancelled,
-      long[] counts);
+      long[] counts,
+      int crowd);
 
   static native double solve(long handle, double[] rightSide, double[] solution, double tolerance);
 

@@ -8,6 +8,7 @@ import dev.tiller.internal.linear.sparse.Arguments;
 import dev.tiller.internal.linear.sparse.FactorCost;
 import dev.tiller.internal.linear.sparse.Fronts;
 import dev.tiller.internal.linear.sparse.LowerTriangle;
+import dev.tiller.internal.linear.sparse.Pivoting;
 import dev.tiller.internal.linear.sparse.SymbolicAnalysis;
 import dev.tiller.internal.linear.sparse.SystemFactor;
 import java.lang.ref.Cleaner;
@@ -81,13 +82,21 @@ final class NativeFactor implements SystemFactor {
   }
 
   @Override
-  public synchronized @Nullable Inertia factor(double[] values, double threshold, int maxFront) {
+  public synchronized @Nullable Inertia factor(double[] values, Pivoting pivoting) {
     requireIdle();
     Arguments.requireLength("values", values, entries);
     int status;
     state = State.FACTORING;
     try {
-      status = Kernel.factor(handle, values, threshold, maxFront, cancelled, counts);
+      status =
+          Kernel.factor(
+              handle,
+              values,
+              pivoting.threshold(),
+              pivoting.maxFront(),
+              cancelled,
+              counts,
+              pivoting.crowd());
     } finally {
       state = State.UNFACTORED;
       if (closed) {

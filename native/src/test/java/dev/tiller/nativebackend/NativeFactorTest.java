@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tiller.backend.BackendException;
 import dev.tiller.backend.BackendSettings;
+import dev.tiller.internal.linear.sparse.Pivoting;
 import dev.tiller.internal.linear.sparse.SymbolicAnalysis;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,8 +27,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the contract suite cannot reach: each set of kernels, threads, and native memory. */
 class NativeFactorTest {
-  private static final double THRESHOLD = 1e-8;
+
   private static final int ANY_FRONT = Integer.MAX_VALUE;
+  private static final int NEVER_MIX = Integer.MAX_VALUE;
+  private static final Pivoting LENIENT = new Pivoting(1e-8, ANY_FRONT, 0);
   private static final Grid GRID = new Grid(13, 0);
   private static final SymbolicAnalysis ANALYSIS = GRID.analysis();
 
@@ -59,7 +62,8 @@ class NativeFactorTest {
       try (var factor =
           new NativeFactor(ANALYSIS, BackendSettings.of(threads), Long.MAX_VALUE, instructions)) {
         for (double[] solution : x) {
-          assertThat(factor.factor(GRID.values(), 0.1, ANY_FRONT)).isEqualTo(GRID.inertia());
+          assertThat(factor.factor(GRID.values(), new Pivoting(0.1, ANY_FRONT, NEVER_MIX)))
+              .isEqualTo(GRID.inertia());
           factor.solve(GRID.times(expected), solution, Double.POSITIVE_INFINITY);
         }
       }
@@ -73,12 +77,12 @@ class NativeFactorTest {
     Thread caller = Thread.currentThread();
     var cancel = new AtomicBoolean(true);
     try (var factor = large(threads, () -> cancel.get() && Thread.currentThread().equals(caller))) {
-      assertThatThrownBy(() -> factor.factor(LARGE.values(), THRESHOLD, ANY_FRONT))
+      assertThatThrownBy(() -> factor.factor(LARGE.values(), LENIENT))
           .isInstanceOf(CancellationException.class);
       double[] x = new double[LARGE.order()];
       assertThatIllegalStateException().isThrownBy(() -> factor.solve(x, x, 0));
       cancel.set(false);
-      assertThat(factor.factor(LARGE.values(), THRESHOLD, ANY_FRONT)).isEqualTo(LARGE.inertia());
+      assertThat(factor.factor(LARGE.values(), LENIENT)).isEqualTo(LARGE.inertia());
     }
   }
 
@@ -91,8 +95,7 @@ class NativeFactorTest {
             () -> {
               throw thrown;
             })) {
-      assertThatThrownBy(() -> factor.factor(LARGE.values(), THRESHOLD, ANY_FRONT))
-          .isSameAs(thrown);
+      assertThatThrownBy(() -> factor.factor(LARGE.values(), LENIENT)).isSameAs(thrown);
     }
   }
 
@@ -107,15 +110,15 @@ class NativeFactorTest {
               return false;
             }));
     assertThatIllegalStateException()
-        .isThrownBy(() -> self.get().factor(LARGE.values(), THRESHOLD, ANY_FRONT))
+        .isThrownBy(() -> self.get().factor(LARGE.values(), LENIENT))
         .withMessageContaining("closed");
   }
 
   @Test
   void delaysBeyondTheLimitGiveNoFactors() {
     try (var factor = limitedTo(Long.MAX_VALUE, ANALYSIS)) {
-      assertThat(factor.factor(GRID.values(), 0.49, 10)).isNull();
-      assertThat(factor.factor(GRID.values(), THRESHOLD, ANY_FRONT)).isEqualTo(GRID.inertia());
+      assertThat(factor.factor(GRID.values(), new Pivoting(0.49, 10, NEVER_MIX))).isNull();
+      assertThat(factor.factor(GRID.values(), LENIENT)).isEqualTo(GRID.inertia());
     }
   }
 
@@ -123,14 +126,13 @@ class NativeFactorTest {
   void misuseNeverReachesTheCCode() {
     NativeFactor factor = limitedTo(Long.MAX_VALUE, ANALYSIS);
     double[] x = new double[GRID.order()];
-    assertThatIllegalArgumentException().isThrownBy(() -> factor.factor(x, THRESHOLD, ANY_FRONT));
-    factor.factor(GRID.values(), THRESHOLD, ANY_FRONT);
+    assertThatIllegalArgumentException().isThrownBy(() -> factor.factor(x, LENIENT));
+    factor.factor(GRID.values(), LENIENT);
     assertThatIllegalArgumentException().isThrownBy(() -> factor.solve(x, new double[1], 0));
     factor.close();
     factor.close();
     assertThatIllegalStateException().isThrownBy(() -> factor.solve(x, x, 0));
-    assertThatIllegalStateException()
-        .isThrownBy(() -> factor.factor(GRID.values(), THRESHOLD, ANY_FRONT));
+    assertThatIllegalStateException().isThrownBy(() -> factor.factor(GRID.values(), LENIENT));
   }
 
   @Test
@@ -145,7 +147,8 @@ class NativeFactorTest {
     try (var factor = limitedTo(ANALYSIS.cost().bytes(), ANALYSIS)) {
       // The prediction leaves no room for the delays of so strict a threshold.
       for (int attempt = 0; attempt < 2; attempt++) {
-        assertThatThrownBy(() -> factor.factor(GRID.values(), 0.49, ANY_FRONT))
+        assertThatThrownBy(
+                () -> factor.factor(GRID.values(), new Pivoting(0.49, ANY_FRONT, NEVER_MIX)))
             .isInstanceOf(BackendException.class)
             .hasMessageContaining("memory ran out");
       }
@@ -158,7 +161,7 @@ class NativeFactorTest {
     assumeTrue(Files.exists(Path.of("/proc/self/status")), "needs Linux");
     long bytes = Double.BYTES * LARGE_ANALYSIS.cost().entries();
     var holder = new AtomicReference<>(large(2, () -> false));
-    holder.get().factor(LARGE.values(), THRESHOLD, ANY_FRONT);
+    holder.get().factor(LARGE.values(), LENIENT);
     System.gc();
     long goal = residentBytes() - bytes;
     if (close) {

@@ -130,7 +130,7 @@ final class Front {
     cancellation.advance((long) (size - from) * (width + 1));
   }
 
-  private static void swap(double[] x, int i, double[] y, int j) {
+  static void swap(double[] x, int i, double[] y, int j) {
     double value = x[i];
     x[i] = y[j];
     y[j] = value;

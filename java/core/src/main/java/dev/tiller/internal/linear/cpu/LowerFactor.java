@@ -4,6 +4,7 @@ import dev.tiller.internal.linear.sparse.FactorCost;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The unit lower triangular factor, front by front: each front's rows, and its columns packed below
@@ -18,6 +19,7 @@ final class LowerFactor {
   private final int[] offset;
   private final int[] pivots;
   private final int[] rowStart;
+  private final @Nullable Mixing[] mixings;
   private int[] rows;
   private int count;
   private int currentPage;
@@ -30,6 +32,7 @@ final class LowerFactor {
     page = new int[fronts];
     offset = new int[fronts];
     pivots = new int[fronts];
+    mixings = new Mixing[fronts];
     rowStart = new int[fronts + 1];
     rows = new int[predictedRows];
     pages.add(new double[pageSize]);
@@ -61,8 +64,9 @@ final class LowerFactor {
     return rows[rowStart[front] + pivots[front] + index];
   }
 
-  /** Stores the eliminated columns of the next front. */
-  void append(Front front) {
+  /** Stores the eliminated columns of the next front, and how it mixed the delayed ones. */
+  void append(Front front, @Nullable Mixing mixing) {
+    mixings[count] = mixing;
     int size = front.size;
     int width = front.eliminated;
     int rowEnd = Math.addExact(rowStart[count], size);
@@ -80,7 +84,7 @@ final class LowerFactor {
       System.arraycopy(front.columns[k], k + 1, values, used, size - k - 1);
       used += size - k - 1;
     }
-    entries += frontEntries;
+    entries += frontEntries + (mixing == null ? 0 : mixing.entries());
     flops += FactorCost.flops(width, size - width);
   }
 
@@ -101,12 +105,20 @@ final class LowerFactor {
   void solve(double[] x) {
     for (int front = 0; front < count; front++) {
       forward(front, x);
+      Mixing mixing = mixings[front];
+      if (mixing != null) {
+        mixing.forward(x);
+      }
     }
   }
 
   /** Overwrites x with the solution of L' y = x. */
   void solveTransposed(double[] x) {
     for (int front = count - 1; front >= 0; front--) {
+      Mixing mixing = mixings[front];
+      if (mixing != null) {
+        mixing.backward(x);
+      }
       backward(front, x);
     }
   }

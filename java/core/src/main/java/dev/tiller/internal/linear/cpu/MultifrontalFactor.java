@@ -7,6 +7,7 @@ import dev.tiller.internal.linear.sparse.Cancellation;
 import dev.tiller.internal.linear.sparse.FactorCost;
 import dev.tiller.internal.linear.sparse.Fronts;
 import dev.tiller.internal.linear.sparse.NumericFactor;
+import dev.tiller.internal.linear.sparse.Pivoting;
 import dev.tiller.internal.linear.sparse.SymbolicAnalysis;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,7 @@ final class MultifrontalFactor implements NumericFactor {
   private final UpdateStack stack;
   private final PivotRule rule;
   private final ThresholdPivoting pivoting;
+  private final Mixer mixer;
   private final LowerFactor lower;
   private final BlockDiagonal diagonal;
   private int[] index;
@@ -41,29 +43,32 @@ final class MultifrontalFactor implements NumericFactor {
     rule = new PivotRule(analysis.order());
     diagonal = new BlockDiagonal(analysis.order());
     pivoting = new ThresholdPivoting(front, rule, diagonal);
+    mixer = new Mixer(front, rule, cancellation);
     int rows = analysis.order() + tree.updateRows().length;
     lower = new LowerFactor(tree.count(), rows, cost.entries());
     statistics = new FactorStatistics(cost.entries(), cost.flops(), 0, 0, 0);
   }
 
   @Override
-  public @Nullable Inertia factor(double[] values, double threshold, int maxFront) {
+  public @Nullable Inertia factor(double[] values, Pivoting limits) {
     cancellation.poll();
     rule.reset(values, columnStart);
     stack.clear();
     lower.clear();
     diagonal.clear();
     delayedPivots = 0;
+    double mixingFlops = 0;
     try {
       for (int node = 0; node < tree.count(); node++) {
         int delayed = delayedInto(node);
         int fullySummed = delayed + tree.pivots(node);
-        if (delayed > 0 && fullySummed + tree.updates(node) > maxFront) {
+        if (delayed > 0 && fullySummed + tree.updates(node) > limits.maxFront()) {
           return null;
         }
         assemble(node, values, delayed);
-        pivoting.eliminate(fullySummed, threshold);
-        lower.append(front);
+        pivoting.eliminate(fullySummed, limits.threshold());
+        lower.append(front, mixer.mix(fullySummed, limits));
+        mixingFlops += mixer.flops();
         stack.push(front);
         countDelays(node, fullySummed);
       }
@@ -73,7 +78,8 @@ final class MultifrontalFactor implements NumericFactor {
               + front.size,
           e);
     }
-    statistics = new FactorStatistics(lower.entries(), lower.flops(), delayedPivots, 0, 0);
+    statistics =
+        new FactorStatistics(lower.entries(), lower.flops() + mixingFlops, delayedPivots, 0, 0);
     return diagonal.inertia();
   }
 

@@ -15,12 +15,12 @@ final class PivotRule {
   private static final double ZERO_DIAGONAL = 256 * EPSILON;
 
   /** The error of an off-diagonal entry of a matrix whose rows have a largest entry near 1. */
-  private static final double OFF_DIAGONAL = 64 * EPSILON;
+  static final double OFF_DIAGONAL = 64 * EPSILON;
 
   /**
    * Squares of off-diagonal errors reach the diagonal with no cancellation, and stay below this.
    */
-  private static final double FLOOR = 1e-26;
+  static final double FLOOR = 1e-26;
 
   /** By position, the sum of the magnitudes of all terms of the diagonal entry so far. */
   final double[] magnitude;

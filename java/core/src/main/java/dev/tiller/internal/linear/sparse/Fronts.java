@@ -24,6 +24,9 @@ public record Fronts(
     int[] updateRows,
     int[] parentIndex,
     int[] slotIndex) {
+  /** Fewer delayed pivots than this cost less to carry along than to get rid of. */
+  public static final int CROWD = 24;
+
   public int count() {
     return parent.length;
   }

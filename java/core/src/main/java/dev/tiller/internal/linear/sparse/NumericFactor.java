@@ -13,10 +13,9 @@ public interface NumericFactor extends AutoCloseable {
    * Factors a matrix whose rows have a largest entry near 1.
    *
    * @param values the finite value of each slot of the {@link LowerTriangle}; not to be changed
-   * @param threshold no entry of L may exceed its reciprocal
-   * @return null if delayed pivots would make a front larger than {@code maxFront}
+   * @return null if delayed pivots would make a front too large
    */
-  @Nullable Inertia factor(double[] values, double threshold, int maxFront);
+  @Nullable Inertia factor(double[] values, Pivoting pivoting);
 
   /** Overwrites a right side with the solution. The unknowns of zero pivots become zero. */
   void solve(double[] x);

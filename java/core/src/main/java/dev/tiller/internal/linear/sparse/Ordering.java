@@ -24,6 +24,12 @@ record Ordering(
   /** Pairs may cost this many times the flops of a free order, whose delays tend to cost more. */
   private static final double PRICE_OF_PAIRS = 1.6;
 
+  /** A free order would have to form such pairs by delays, which about double its fronts. */
+  private static final double PRICE_OF_FORCED_PAIRS = 6;
+
+  /** Below this many times the overhead of a factorization, delays are too cheap for that price. */
+  private static final double LARGE_FRONTS = 4;
+
   /** The separators between this many parts hold nearly all the flops that dissection can save. */
   private static final int PARTS = 64;
 
@@ -36,12 +42,14 @@ record Ordering(
         EliminationTree.of(graph, MinimumDegree.order(graph, cancellation), cancellation);
     Pairs pairs = null;
     if (free.flops() > FactorCost.overhead(graph.size())) {
-      pairs = Pairs.offeredBy(pattern, values);
+      pairs = Pairs.offeredBy(pattern, values, cancellation);
       if (pairs.count() > 0) {
         Graph contracted = pairs.contract(graph);
         int[] order = pairs.expand(MinimumDegree.order(contracted, cancellation));
         EliminationTree paired = EliminationTree.of(graph, order, cancellation);
-        if (paired.flops() <= PRICE_OF_PAIRS * free.flops()) {
+        boolean needed =
+            pairs.forced() && free.flops() > LARGE_FRONTS * FactorCost.overhead(graph.size());
+        if (paired.flops() <= (needed ? PRICE_OF_FORCED_PAIRS : PRICE_OF_PAIRS) * free.flops()) {
           paired = orDissected(paired, graph, contracted, pairs::expand, cancellation);
           return new Ordering(paired, pairs.leaders(), true, pairs);
         }

@@ -11,12 +11,26 @@ import org.jspecify.annotations.Nullable;
  * discretized equation does with its own state (Duff and Pralet 2005).
  *
  * @param mate each row's partner, or the row itself
+ * @param forced whether most constraints and their partners have no diagonal to pivot on
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Pairs(int[] mate) {
-  /** Returns the dominant pairs if they take in most constraints, and otherwise none. */
-  static Pairs offeredBy(KktPattern pattern, double @Nullable [] values) {
+record Pairs(int[] mate, boolean forced) {
+  Pairs(int[] mate) {
+    this(mate, false);
+  }
+
+  /** Returns forced or else dominant pairs if they take in most constraints, and otherwise none. */
+  static Pairs offeredBy(
+      KktPattern pattern, double @Nullable [] values, Cancellation cancellation) {
     if (values != null) {
+      var auction = new Auction(pattern, values);
+      if (auction.mayForceMost()) {
+        Pairs won = auction.run(cancellation);
+        if (won.forced) {
+          return won;
+        }
+      }
+
       Pairs pairs = dominant(pattern, values);
       if (2 * pairs.count() > pattern.order() - pattern.primal()) {
         return pairs;
@@ -50,13 +64,13 @@ record Pairs(int[] mate) {
     return new Pairs(mate);
   }
 
-  private static boolean inJacobian(KktPattern pattern, int entry) {
+  static boolean inJacobian(KktPattern pattern, int entry) {
     return (pattern.entries().row(entry) < pattern.primal())
         != (pattern.entries().column(entry) < pattern.primal());
   }
 
   boolean sameAs(Pairs other) {
-    return Arrays.equals(mate, other.mate);
+    return forced == other.forced && Arrays.equals(mate, other.mate);
   }
 
   int count() {

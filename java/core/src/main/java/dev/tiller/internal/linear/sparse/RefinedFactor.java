@@ -30,9 +30,9 @@ public final class RefinedFactor implements SystemFactor {
   }
 
   @Override
-  public @Nullable Inertia factor(double[] values, double threshold, int maxFront) {
+  public @Nullable Inertia factor(double[] values, Pivoting pivoting) {
     matrix.set(values);
-    return kernel.factor(matrix.values(), threshold, maxFront);
+    return kernel.factor(matrix.values(), pivoting);
   }
 
   @Override

@@ -43,16 +43,17 @@ public final class SharedAnalyses {
     if (typicalValues != null) {
       Arguments.requireLength("the typical values", typicalValues, pattern.entries().size());
     }
-    new Cancellation(cancelled).poll();
+    var cancellation = new Cancellation(cancelled);
+    cancellation.poll();
     for (SymbolicAnalysis analysis : snapshot()) {
-      if (analysis.isFor(pattern, typicalValues, amalgamation)) {
+      if (analysis.isFor(pattern, typicalValues, amalgamation, cancellation)) {
         return keep(analysis);
       }
     }
     SymbolicAnalysis made = SymbolicAnalysis.of(pattern, typicalValues, amalgamation, cancelled);
     synchronized (this) {
       for (SymbolicAnalysis rival : held) {
-        if (rival.isFor(pattern, typicalValues, amalgamation)) {
+        if (rival.isTwinOf(made)) {
           return rival;
         }
       }

@@ -57,15 +57,18 @@ record Supernodes(int[] order, int[] firstColumn, int[] parent, int[] updates) {
     boolean[] merged = new boolean[size];
     for (int column = 0; column < size; column++) {
       pivots[column] = 1;
+      int above = tree.parent()[column];
+      // The first of a pair will take on the rows of its partner, and so will all that joins it.
+      int rows =
+          leadsPair[tree.order()[column]] && above != NONE ? below[above] + 1 : below[column];
       for (int child = firstChild[column]; child != NONE; child = sibling[child]) {
         if (leadsPair[tree.order()[child]]
-            || amalgamation.merges(pivots[child], below[child], pivots[column] + below[column])) {
+            || amalgamation.merges(pivots[child], below[child], pivots[column] + rows)) {
           merged[child] = true;
           pivots[column] += pivots[child];
         }
       }
       // The child with the longest column adds the fewest zeros, so it is offered first.
-      int above = tree.parent()[column];
       if (above != NONE) {
         int head = firstChild[above];
         if (head == NONE || below[column] >= below[head]) {

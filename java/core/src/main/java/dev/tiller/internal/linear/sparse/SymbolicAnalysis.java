@@ -1,6 +1,7 @@
 package dev.tiller.internal.linear.sparse;
 
 import dev.tiller.backend.KktPattern;
+import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,21 @@ public final class SymbolicAnalysis {
     offered = ordering.offered();
     cost = FactorCost.of(nodes);
     cancellation.poll();
+    var builder = new StructureBuilder(pattern.entries(), graph, nodes);
+    builder.build(cancellation);
+    matrix = builder.matrix();
+    fronts = builder.fronts();
+  }
+
+  private SymbolicAnalysis(SymbolicAnalysis other, Supernodes nodes, Cancellation cancellation) {
+    pattern = other.pattern;
+    amalgamation = other.amalgamation;
+    permutation = other.permutation;
+    paired = other.paired;
+    stable = other.stable;
+    offered = other.offered;
+    cost = FactorCost.of(nodes);
+    Graph graph = Graph.of(pattern.order(), pattern.entries());
     var builder = new StructureBuilder(pattern.entries(), graph, nodes);
     builder.build(cancellation);
     matrix = builder.matrix();
@@ -91,8 +107,10 @@ public final class SymbolicAnalysis {
    *
    * @param pivots the position, in this analysis, of each pivot in turn
    * @param pairs whether each pivot formed a 2x2 block with the next
+   * @return null if that order needs more flops than given, as it may if columns were mixed
    */
-  public SymbolicAnalysis reordered(int[] pivots, boolean[] pairs, Cancellation cancellation) {
+  @Nullable SymbolicAnalysis reordered(
+      int[] pivots, boolean[] pairs, double mostFlops, Cancellation cancellation) {
     int[] order = Indices.gather(permutation, pivots);
     boolean[] leadsPair = new boolean[order.length];
     for (int k = 0; k < order.length; k++) {
@@ -100,15 +118,57 @@ public final class SymbolicAnalysis {
     }
     Graph graph = Graph.of(pattern.order(), pattern.entries());
     EliminationTree tree = EliminationTree.of(graph, order, cancellation);
-    return new SymbolicAnalysis(
-        pattern, amalgamation, cancellation, graph, new Ordering(tree, leadsPair, stable, null));
+    return tree.flops() > mostFlops
+        ? null
+        : new SymbolicAnalysis(
+            pattern,
+            amalgamation,
+            cancellation,
+            graph,
+            new Ordering(tree, leadsPair, stable, offered));
+  }
+
+  /** Returns this analysis with its {@link SiblingChains}, or null if it needs none. */
+  @Nullable SymbolicAnalysis chained(Cancellation cancellation) {
+    Supernodes nodes = SiblingChains.of(permutation, fronts);
+    return Arrays.equals(nodes.parent(), fronts.parent())
+        ? null
+        : new SymbolicAnalysis(this, nodes, cancellation);
+  }
+
+  /** Returns the analysis for these values, or null if it would have the same pairs or none. */
+  @Nullable SymbolicAnalysis pairedFor(double[] values, Cancellation cancellation) {
+    if (isFor(pattern, values, amalgamation, cancellation)) {
+      return null;
+    }
+    Graph graph = Graph.of(pattern.order(), pattern.entries());
+    Ordering ordering = Ordering.choose(pattern, values, graph, cancellation);
+    return stable || ordering.stable()
+        ? new SymbolicAnalysis(pattern, amalgamation, cancellation, graph, ordering)
+        : null;
   }
 
   /** Returns whether {@link #of} would make this very analysis from these arguments. */
-  boolean isFor(KktPattern other, double @Nullable [] typicalValues, Amalgamation costs) {
+  boolean isFor(
+      KktPattern other,
+      double @Nullable [] typicalValues,
+      Amalgamation costs,
+      Cancellation cancellation) {
     return amalgamation.equals(costs)
         && pattern.equals(other)
-        && (offered == null || offered.sameAs(Pairs.offeredBy(pattern, typicalValues)));
+        && (offered == null
+            || offered.sameAs(Pairs.offeredBy(pattern, typicalValues, cancellation)));
+  }
+
+  /** Returns whether two results of {@link #of} are alike. */
+  boolean isTwinOf(SymbolicAnalysis other) {
+    return amalgamation.equals(other.amalgamation)
+        && pattern.equals(other.pattern)
+        && (offered == null || (other.offered != null && offered.sameAs(other.offered)));
+  }
+
+  KktPattern pattern() {
+    return pattern;
   }
 
   public int order() {

@@ -12,12 +12,10 @@ public interface SystemFactor extends AutoCloseable {
   /**
    * Scales and factors a matrix.
    *
-   * @param threshold no entry of L may exceed its reciprocal
-   * @param maxFront the order that delayed pivots may give a front
-   * @return null if a front would be larger than that, in which case there are no factors
+   * @return null if a front would be too large, in which case there are no factors
    * @throws IllegalArgumentException if a value is not finite
    */
-  @Nullable Inertia factor(double[] values, double threshold, int maxFront);
+  @Nullable Inertia factor(double[] values, Pivoting pivoting);
 
   /** Does what {@link dev.tiller.backend.Factorization#solve} promises. */
   double solve(double[] rightSide, double[] solution, double tolerance);

@@ -4,7 +4,7 @@ package dev.tiller.internal.linear.sparse;
  * Chooses the pivot threshold. A high one saves steps of refinement and costs delayed pivots. Where
  * fronts are small the first outweighs the second, so the ladder starts high there, and steps down
  * if delays prove costly. It goes below what the caller has demanded only if that ruins the
- * sparsity.
+ * sparsity, and below the usual rung only while an {@link InertiaCheck} confirms the factors.
  */
 final class ThresholdLadder {
   static final double CAREFUL = 1e-2;
@@ -19,46 +19,72 @@ final class ThresholdLadder {
   /** A threshold that was demanded may make a front this many times larger than affordable. */
   private static final int DEMAND_ALLOWANCE = 3;
 
-  /** One awkward matrix should not leave all later ones with a low threshold. */
-  private static final int RETRY_INTERVAL = 8;
+  /**
+   * One awkward matrix should not leave all later ones with a doubtful threshold, so the usual one
+   * is tried again after this many factorizations. The wait doubles, so that vain trials stay rare.
+   */
+  private static final int FIRST_WAIT = 8;
 
-  private final double affordableFlops;
-  private final int affordableFront;
+  private Budget budget;
   private int rung;
   private int demanded;
+
   private int highest = RUNGS.length - 1;
-  private int lowFactorizations;
-  private boolean limited = true;
+
+  private long wait = FIRST_WAIT;
+  private long waited;
+
+  /** The factorizations that are still to be made on the usual rung, whatever their delays cost. */
+  private long pause;
+
+  private long nextPause = 1;
 
   ThresholdLadder(SymbolicAnalysis analysis) {
-    FactorCost predicted = analysis.cost();
-    double overhead = FactorCost.overhead(analysis.order());
+    budget = Budget.of(analysis);
+    rung = firstRung(analysis);
+  }
+
+  private static int firstRung(SymbolicAnalysis analysis) {
     if (analysis.hasStablePairs()) {
-      rung = CAREFUL_RUNG;
-    } else if (predicted.flops() <= overhead) {
-      rung = analysis.order() <= SMALL_ORDER ? CAREFUL_RUNG : CAREFUL_RUNG - 1;
-    } else {
-      rung = USUAL_RUNG;
+      return CAREFUL_RUNG;
     }
-    affordableFlops = 1.3 * predicted.flops() + overhead;
-    affordableFront = 3 * predicted.largestFront() + (int) Math.cbrt(3 * affordableFlops);
+    if (analysis.cost().flops() <= FactorCost.overhead(analysis.order())) {
+      return analysis.order() <= SMALL_ORDER ? CAREFUL_RUNG : CAREFUL_RUNG - 1;
+    }
+    return USUAL_RUNG;
+  }
+
+  /** Starts afresh on another ordering, and keeps only the caller's demand. */
+  void restart(SymbolicAnalysis analysis) {
+    budget = Budget.of(analysis);
+    rung = Math.max(demanded, firstRung(analysis));
+    highest = Math.max(highest, rung);
+    pause = 0;
   }
 
   double threshold() {
-    return RUNGS[rung];
+    return RUNGS[pause > 0 ? USUAL_RUNG : rung];
   }
 
-  /** Returns the order beyond which one front would dominate the factorization. */
-  int affordableFront() {
-    return affordableFront;
+  Pivoting pivoting() {
+    return new Pivoting(threshold(), maxFront(), budget.crowd());
+  }
+
+  Budget budget() {
+    return budget;
+  }
+
+  /** Returns whether the threshold is too low to vouch for the inertia. */
+  boolean isDoubtful() {
+    return pause == 0 && rung < USUAL_RUNG;
   }
 
   /** Returns the front at which a factorization should be given up for a lower threshold. */
   int maxFront() {
-    if (!limited) {
+    if (pause > 0) {
       return Integer.MAX_VALUE;
     }
-    return demanded == 0 || rung > demanded ? affordableFront : DEMAND_ALLOWANCE * affordableFront;
+    return demanded == 0 || rung > demanded ? budget.front() : DEMAND_ALLOWANCE * budget.front();
   }
 
   /** Steps down after a front was too large. If no rung helps, the delays have to be paid. */
@@ -67,29 +93,59 @@ final class ThresholdLadder {
       highest = --demanded; // no accuracy is worth a nearly dense factorization
     }
     if (rung == 0) {
-      limited = false;
-      rung = USUAL_RUNG;
+      distrust();
     } else {
       rung = Math.max(demanded, Math.min(rung - 1, USUAL_RUNG));
     }
   }
 
-  /** Takes note of what a factorization cost. */
-  void observe(double flops) {
-    if (flops > affordableFlops && rung > Math.max(demanded, USUAL_RUNG)) {
-      rung--;
-    } else if (rung < USUAL_RUNG && ++lowFactorizations % RETRY_INTERVAL == 0) {
-      rung++;
+  /** Pauses on the usual rung, for twice as long as last time if nothing was confirmed since. */
+  void distrust() {
+    pause = nextPause;
+    nextPause *= 2;
+  }
+
+  /** Takes note of what a factorization cost. No threshold makes a pivot of a zero. */
+  void observe(double flops, boolean singular) {
+    boolean ruinous = budget.isRuinous(flops) && !singular;
+    if (pause > 0) {
+      pause--;
+      if (flops <= budget.flops()) {
+        leaveDoubt();
+      }
+      return;
     }
+    nextPause = 1;
+    if (rung > demanded && (ruinous || (rung > USUAL_RUNG && flops > budget.flops()))) {
+      rung--;
+    } else if (rung < USUAL_RUNG && ++waited >= wait) {
+      leaveDoubt();
+      wait *= 2;
+    }
+  }
+
+  boolean isPaused() {
+    return pause > 0;
+  }
+
+  /** Returns to the usual rung, if below it, and to limited fronts. */
+  void leaveDoubt() {
+    rung = Math.max(rung, USUAL_RUNG);
+    pause = 0;
+    waited = 0;
   }
 
   /** Steps up, to a rung that may be left again. */
   void prefer() {
+    leaveDoubt();
     rung = Math.min(rung + 1, RUNGS.length - 1);
   }
 
   /** Steps up for good, and returns whether there was a rung left. */
   boolean demand() {
+    if (pause > 0) {
+      leaveDoubt();
+    }
     if (rung >= highest) {
       return false;
     }

@@ -53,4 +53,15 @@ class AdaptiveFactorizationTest {
     double[] b = new Random(1).doubles(n + 1).toArray();
     assertThat(factors.solve(b, new double[n + 1], 1e-14)).isLessThan(1e-14);
   }
+
+  @Test
+  void pairsThatTheFirstValuesHidAreFoundOnceTheyAreMissed() {
+    Patterns cube = Patterns.equations(10, 3);
+    Factorization factors = backend.analyse(cube.pattern(), new double[cube.values().length]);
+    factors.factor(cube.values());
+    double atFirst = factors.statistics().flops();
+    assertThat(factors.factor(cube.values())).isEqualTo(new Inertia(1000, 1000, 0));
+    assertThat(factors.statistics().delayedPivots()).isZero();
+    assertThat(factors.statistics().flops()).isLessThan(0.5 * atFirst);
+  }
 }

@@ -8,6 +8,7 @@ import dev.tiller.backend.KktPattern;
 import dev.tiller.problem.SparsePattern;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Objects;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -50,7 +51,10 @@ class SymbolicAnalysisTest {
     Patterns cube = Patterns.equations(10, 3);
     var analysis = SymbolicAnalysis.of(cube.pattern(), cube.values(), NO_ZEROS, () -> false);
     var never = new Cancellation(() -> false);
-    var again = analysis.reordered(Indices.identity(2000), analysis.paired(), never);
+    var again =
+        Objects.requireNonNull(
+            analysis.reordered(Indices.identity(2000), analysis.paired(), 1e99, never));
+    assertThat(analysis.reordered(Indices.identity(2000), analysis.paired(), 1e3, never)).isNull();
     for (SymbolicAnalysis result : new SymbolicAnalysis[] {analysis, again}) {
       for (int k = 0; k < 2000; k += 2) {
         assertThat(result.paired()[k]).isTrue();
@@ -127,5 +131,25 @@ class SymbolicAnalysisTest {
       column.stream().forEach(row -> columns[row].or(column));
     }
     return columns;
+  }
+
+  /** Each pair's first column fits the pair before it exactly, but its second brings a new row. */
+  @Test
+  void pairsDoNotDrawAChainIntoOneFront() {
+    int pairs = 500;
+    var chain = new Patterns(2 * pairs, 2 * pairs);
+    boolean[] leads = new boolean[2 * pairs];
+    for (int row = 0; row < 2 * pairs; row++) {
+      chain.add(row, Math.max(0, row - 1), 1);
+      if (row % 2 == 1 && row + 2 < 2 * pairs) {
+        chain.add(row + 2, row, 1);
+      }
+      leads[row] = row % 2 == 0;
+    }
+    EliminationTree tree =
+        EliminationTree.of(
+            chain.graph(), Indices.identity(2 * pairs), new Cancellation(() -> false));
+    Supernodes nodes = Supernodes.of(tree, leads, new Amalgamation(200, 4, 4));
+    assertThat(FactorCost.of(nodes).largestFront()).isLessThan(20);
   }
 }

@@ -1,0 +1,124 @@
+package dev.tiller.internal.linear.sparse;
+
+import dev.tiller.backend.BackendException;
+import dev.tiller.backend.FactorStatistics;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Holds an analysis and its factors, and replaces both when delayed pivots have cost enough. */
+final class Replanning {
+  /** Beyond this order, memory matters more than the time that a second analysis would save. */
+  private static final int MAX_ADOPTED = 500_000;
+
+  /** An analysis takes about as long as this many delayed pivots for each row. */
+  private static final long DELAYS_PER_ROW = 4;
+
+  /** Flops that grow by less than this from one matrix to the next have settled. */
+  private static final double SETTLED = 1.05;
+
+  /** A new ordering is worth its time only if the old one costs this many budgets. */
+  private static final double COSTLY = 2;
+
+  private final Function<SymbolicAnalysis, SystemFactor> kernels;
+  private final Cancellation cancellation;
+  private SymbolicAnalysis analysis;
+  private SystemFactor kernel;
+  private boolean chained;
+  private long delays;
+  private double lastFlops;
+  private int costlyFactorizations;
+  private boolean costly;
+  private boolean pairsDue;
+  private boolean orderWorthKeeping;
+
+  Replanning(
+      SymbolicAnalysis analysis,
+      Function<SymbolicAnalysis, SystemFactor> kernels,
+      Cancellation cancellation) {
+    this.analysis = analysis;
+    this.kernels = kernels;
+    this.cancellation = cancellation;
+    kernel = kernels.apply(analysis);
+  }
+
+  SymbolicAnalysis analysis() {
+    return analysis;
+  }
+
+  SystemFactor kernel() {
+    return kernel;
+  }
+
+  /** Takes note of a completed factorization. */
+  void observe(FactorStatistics statistics, boolean singular, Budget budget) {
+    double flops = statistics.flops();
+    delays += statistics.delayedPivots();
+    costly = flops > COSTLY * budget.flops() && !singular;
+    // Pairs are looked for ever more rarely, since values that had none tend to have none later.
+    pairsDue = costly && Integer.bitCount(++costlyFactorizations) == 1;
+    // An order is kept for good, so it should not be that of an unusually costly matrix.
+    orderWorthKeeping = !singular && flops <= SETTLED * lastFlops && !budget.isFarExceeded(flops);
+    lastFlops = flops;
+  }
+
+  /** Prepares for the next matrix, and returns whether it has an ordering with other pairs. */
+  boolean prepare(double[] values) {
+    boolean pair = pairsDue;
+    boolean keep =
+        orderWorthKeeping
+            && delays > DELAYS_PER_ROW * analysis.order()
+            && analysis.order() <= MAX_ADOPTED;
+    pairsDue = false;
+    orderWorthKeeping = false;
+    if (pair && replace(() -> cheaperPairs(values))) {
+      chained = false;
+      return true;
+    }
+    if (keep && replace(this::lastOrder)) {
+      chained = false;
+    } else if (keep) {
+      delays = Long.MIN_VALUE;
+    } else if (costly) {
+      chain();
+    }
+    return false;
+  }
+
+  /** Gives the tree its {@link SiblingChains}, and returns whether that changed it. */
+  boolean chain() {
+    boolean changed = !chained && replace(() -> analysis.chained(cancellation));
+    chained = true;
+    return changed;
+  }
+
+  private @Nullable SymbolicAnalysis cheaperPairs(double[] values) {
+    SymbolicAnalysis next = analysis.pairedFor(values, cancellation);
+    return next != null && next.cost().flops() < lastFlops ? next : null;
+  }
+
+  /** Analyses the last pivot order, so that its delays need not be found again. */
+  private @Nullable SymbolicAnalysis lastOrder() {
+    int[] pivots = new int[analysis.order()];
+    boolean[] pairs = new boolean[analysis.order()];
+    kernel.pivotOrder(pivots, pairs);
+    return analysis.reordered(pivots, pairs, SETTLED * lastFlops, cancellation);
+  }
+
+  private boolean replace(Supplier<@Nullable SymbolicAnalysis> analyser) {
+    try {
+      SymbolicAnalysis next = analyser.get();
+      if (next == null) {
+        return false;
+      }
+      SystemFactor nextKernel = kernels.apply(next);
+      kernel.close();
+      kernel = nextKernel;
+      analysis = next;
+      delays = 0;
+      return true;
+    } catch (OutOfMemoryError | BackendException e) {
+      return false; // There is no room for two analyses at once. The present one is only slower.
+    }
+  }
+}
