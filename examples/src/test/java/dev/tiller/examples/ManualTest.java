@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,7 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ManualTest {
   private static final Path ROOT = Path.of(System.getProperty("tiller.root"));
   private static final Pattern SNIPPET = Pattern.compile("```java\\R(.*?)```", Pattern.DOTALL);
-  private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]+)[^)]*\\)");
+  private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]+))?\\)");
 
   static List<Path> examples() throws IOException {
     return list(ROOT.resolve("examples/src/main/java/dev/tiller/examples"), ".java");
@@ -85,8 +86,20 @@ class ManualTest {
     String prose =
         SNIPPET.matcher(Files.readString(page)).replaceAll("").replaceAll("`[^`\n]*`", "");
     for (MatchResult link : LINK.matcher(prose).results().toList()) {
-      assertThat(page.resolveSibling(link.group(1))).exists();
+      Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+      assertThat(target).exists();
+      if (link.group(2) != null) {
+        assertThat(anchors(target)).as("the headings of %s", target).contains(link.group(2));
+      }
     }
+  }
+
+  private static List<String> anchors(Path page) throws IOException {
+    return Files.readAllLines(page).stream()
+        .filter(line -> line.startsWith("#"))
+        .map(line -> line.replaceAll("[^\\w -]", "").strip().replace(' ', '-'))
+        .map(heading -> heading.toLowerCase(Locale.ROOT))
+        .toList();
   }
 
   private static String squeeze(String code) {
