@@ -18,6 +18,10 @@ import java.util.function.Supplier;
  *
  * <p>One thread at a time may use a solver; a call that overlaps another is refused. Results stay
  * valid after later solves and after {@link #close}, which frees the native memory.
+ *
+ * <p>The options are fixed, and their limits apply to each solve afresh. The pivot order carries
+ * over, so a later solve may differ from a fresh one in round-off. A solver that is never closed is
+ * freed after a garbage collection.
  */
 public final class Solver implements AutoCloseable {
   private final Session session;
@@ -30,7 +34,12 @@ public final class Solver implements AutoCloseable {
     this(model, Options.defaults());
   }
 
-  /** Prepares to solve a model. */
+  /**
+   * Prepares to solve a model. The solver keeps the model itself, not a copy, so each solve sees
+   * the changes made to it.
+   *
+   * @throws IllegalArgumentException if the options contradict each other
+   */
   public Solver(Model model, Options options) {
     session = new Session(model, options);
   }
@@ -43,17 +52,31 @@ public final class Solver implements AutoCloseable {
   /**
    * Prepares to solve a problem given by callbacks. Its bounds, start and values may change between
    * solves; its sizes, patterns and derivative order may not.
+   *
+   * @throws IllegalArgumentException if the options contradict each other
    */
   public Solver(Problem problem, Options options) {
     session = new Session(problem, options);
   }
 
-  /** Solves from the problem's own start, or from the options' warm start if they have one. */
+  /**
+   * Solves from the problem's own start, or from the options' warm start if they have one.
+   *
+   * <p>The result and the other exceptions are those of {@link Tiller#solve(Model, Options)}.
+   *
+   * @throws IllegalStateException if the solver is closed, or in use by another call
+   */
   public Result solve() {
     return exclusively(() -> session.solve(null));
   }
 
-  /** Solves from a point and its multipliers, such as {@link Result#asWarmStart()}. */
+  /**
+   * Solves from a point and its multipliers, such as {@link Result#asWarmStart()}.
+   *
+   * @throws dev.tiller.problem.InvalidProblemException if the start does not have the problem's
+   *     sizes
+   * @throws IllegalStateException if the solver is closed, or in use by another call
+   */
   public Result solve(WarmStart start) {
     Objects.requireNonNull(start, "warm start");
     return exclusively(() -> session.solve(start));
@@ -65,6 +88,7 @@ public final class Solver implements AutoCloseable {
    *
    * @throws IllegalStateException if the last solve was not optimal, if the model's parameters or
    *     functions have changed since, or if the solution has no such derivative
+   * @throws IllegalArgumentException if the parameter belongs to another model
    */
   public Sensitivity sensitivity(Parameter parameter) {
     Objects.requireNonNull(parameter, "parameter");

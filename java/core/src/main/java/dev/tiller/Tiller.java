@@ -25,52 +25,96 @@ import java.util.Objects;
 public final class Tiller {
   private Tiller() {}
 
-  /** Solves a model with the default options. */
+  /**
+   * Seeks a local optimum of a model, as {@link #solve(Model, Options)} does with {@link
+   * Options#defaults()}. It prints nothing and has no time limit.
+   */
   public static Result solve(Model model) {
     return solve(model, Options.defaults());
   }
 
-  /** Solves a model. */
+  /**
+   * Seeks a local optimum of a model, from its variables' starts and with its parameters' present
+   * values. The call blocks until the run ends, and does not change the model.
+   *
+   * @return the outcome, even of a run that failed or was interrupted; ask {@link
+   *     Result#isOptimal()} before using the point
+   * @throws dev.tiller.problem.InvalidProblemException if the model makes no sense, or a warm start
+   *     has the wrong size
+   * @throws dev.tiller.backend.BackendException if the backend cannot run, or runs out of memory
+   * @throws IllegalArgumentException if the options contradict each other or the problem
+   */
   public static Result solve(Model model, Options options) {
     try (var solver = new Solver(model, options)) {
       return solver.solve();
     }
   }
 
-  /** Solves a problem given by callbacks, with the default options. */
+  /**
+   * Seeks a local optimum of a problem given by callbacks, as {@link #solve(Problem, Options)} does
+   * with {@link Options#defaults()}.
+   */
   public static Result solve(Problem problem) {
     return solve(problem, Options.defaults());
   }
 
-  /** Solves a problem given by callbacks. */
+  /**
+   * Seeks a local optimum of a problem given by callbacks. They are called on this thread, and
+   * whatever they throw reaches the caller.
+   *
+   * @return the outcome, even of a run that failed or was interrupted; the point is {@link
+   *     Result#x()}
+   * @throws dev.tiller.problem.InvalidProblemException if the problem's sizes, bounds or patterns
+   *     make no sense
+   * @throws dev.tiller.backend.BackendException if the backend cannot run, or runs out of memory
+   * @throws IllegalArgumentException if the options contradict each other or the problem
+   */
   public static Result solve(Problem problem, Options options) {
     try (var solver = new Solver(problem, options)) {
       return solver.solve();
     }
   }
 
-  /** Solves a problem given by operators, with the default options. */
+  /**
+   * Seeks a local optimum of a problem given by operators, as {@link #solve(MatrixFreeProblem,
+   * Options)} does with {@link Options#defaults()}.
+   */
   public static Result solve(MatrixFreeProblem problem) {
     return solve(problem, Options.defaults());
   }
 
-  /** Solves a problem given by operators. The method must be inexact, or auto, which chooses it. */
+  /**
+   * Seeks a local optimum of a problem whose derivatives are known only by their products with
+   * vectors. Nothing is factored, so the point is not tested for being a saddle.
+   *
+   * @throws IllegalArgumentException if the method is neither {@code inexact} nor {@code auto}
+   * @throws dev.tiller.problem.InvalidProblemException if the problem makes no sense, its Jacobian
+   *     does not match its transpose, or its Hessian is not symmetric
+   */
   public static Result solve(MatrixFreeProblem problem, Options options) {
     return Driver.solve(problem, options);
   }
 
   /**
    * Compares a problem's derivatives with finite differences, a little off its start and inside its
-   * bounds. It costs about six evaluations of each callback for each variable.
+   * bounds. An entry is wrong if it misses by more than 1e-5 of itself plus the differences' own
+   * error. The check costs about six evaluations of each callback for each variable.
    *
    * @return the wrong entries, at most 100, with those that a pattern leaves out. The Hessian is
    *     checked only if the first derivatives are right.
+   * @throws dev.tiller.problem.InvalidProblemException if the problem supplies no derivatives
    */
   public static List<DerivativeMismatch> checkDerivatives(Problem problem) {
     return Statements.checkDerivatives(problem, null);
   }
 
-  /** Compares a problem's derivatives with finite differences at a point. */
+  /**
+   * Compares a problem's derivatives with finite differences at the point x, as {@link
+   * #checkDerivatives(Problem)} does near the start.
+   *
+   * @throws dev.tiller.problem.InvalidProblemException if the problem supplies no derivatives, or x
+   *     does not have one entry for each variable
+   */
   public static List<DerivativeMismatch> checkDerivatives(Problem problem, double[] x) {
     return Statements.checkDerivatives(problem, Objects.requireNonNull(x, "x"));
   }

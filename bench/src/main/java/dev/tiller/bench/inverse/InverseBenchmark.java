@@ -9,6 +9,14 @@ import java.util.List;
  * Shows the grid size from which the matrix-free method beats a factorization, in time and in
  * memory. Each solve runs in a new JVM with this one's flags, so that its CPU time and peak
  * resident memory are its own, native memory included.
+ *
+ * <p>Once bin/tiller has built the jars, this solves three sizes to a tolerance of 1e-4. Options
+ * may follow as NAME=VALUE.
+ *
+ * <pre>
+ * java -cp 'target/launcher/lib/*' dev.tiller.bench.inverse.InverseBenchmark \
+ *     elliptic inexact,flexible 8 16 32
+ * </pre>
  */
 public final class InverseBenchmark {
   private static final String USAGE =

@@ -19,8 +19,11 @@ import java.util.stream.IntStream;
  * </pre>
  *
  * <p>The variables are m in each cell, then u in each cell at each time. The thesis gives only nu
- * and the sizes; docs/matrix-free.md lists the choices made here. An instance serves one solve at a
- * time.
+ * and the sizes, so its Tables 4.5 and 4.6 are not comparable. Here the differences are
+ * cell-centred, with harmonic means on faces and u = m = 0 on the walls, and time steps are
+ * backward Euler. Norms are plain sums. The source is a Gaussian bump at the centre, the data are u
+ * in every second cell along each axis with 1% of seeded noise, the start is zero, and the Hessian
+ * is Gauss-Newton's (4.9). An instance serves one solve at a time.
  */
 public final class InverseProblem implements MatrixFreeProblem {
   static final double REGULARIZATION = 0.1;

@@ -17,6 +17,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Factors and solves a model's KKT systems with each backend at each thread count, beside MUMPS.
  *
+ * <p>A time is the mean over the systems of each one's least. The speed-up is against the first
+ * row, and the thread gain against the first thread count. The residual is the worst |b - Kx| of a
+ * row over |row of K| |x| + |b|, in max-norms.
+ *
  * @param capture the options of the solve that supplies the systems
  * @param dgemmRate OpenBLAS's flops a second on one thread, or NaN
  */

@@ -31,6 +31,7 @@ public interface Backend extends AutoCloseable {
   /** Returns a new general matrix with the given pattern and zero values. */
   SparseMatrix matrix(int rows, int columns, SparsePattern pattern);
 
+  /** Frees this backend and all that it made. */
   @Override
   void close();
 }

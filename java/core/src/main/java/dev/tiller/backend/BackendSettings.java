@@ -11,7 +11,11 @@ import java.util.function.BooleanSupplier;
  *     java.util.concurrent.CancellationException}, and the object stays usable
  */
 public record BackendSettings(int threads, BooleanSupplier cancelled) {
-  /** Checks the thread count. */
+  /**
+   * Checks the settings.
+   *
+   * @throws IllegalArgumentException if {@code threads} is less than 1
+   */
   public BackendSettings {
     if (threads < 1) {
       throw new IllegalArgumentException("threads must be at least 1, not " + threads);

@@ -35,6 +35,7 @@ public interface Factorization extends AutoCloseable {
   /** Returns the size and history of this factorization. */
   FactorStatistics statistics();
 
+  /** Frees the factors, which must not be used afterwards. */
   @Override
   void close();
 }

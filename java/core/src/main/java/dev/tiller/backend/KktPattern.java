@@ -12,7 +12,11 @@ import dev.tiller.problem.SparsePattern;
  *     entries may be absent
  */
 public record KktPattern(int order, int primal, SparsePattern entries) {
-  /** Checks that every entry lies inside the matrix. */
+  /**
+   * Checks the pattern, whose rows and columns count from 0.
+   *
+   * @throws IllegalArgumentException if an entry or the primal block lies outside the matrix
+   */
   public KktPattern {
     if (primal < 0 || primal > order) {
       throw new IllegalArgumentException(

@@ -11,6 +11,7 @@ public interface SparseMatrix extends AutoCloseable {
   /** Sets {@code y = alpha A' x + beta y}. With a zero beta, y is not read. */
   void multiplyTransposed(double alpha, Vector x, double beta, Vector y);
 
+  /** Frees the matrix, which must not be used afterwards. */
   @Override
   void close();
 }

@@ -47,6 +47,7 @@ public interface Vector extends AutoCloseable {
   /** Returns the 2-norm. */
   double norm();
 
+  /** Frees the vector, which must not be used afterwards, nor its views. */
   @Override
   void close();
 }

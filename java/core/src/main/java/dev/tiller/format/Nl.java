@@ -19,6 +19,7 @@ public final class Nl {
    *
    * @throws FormatException if the file is malformed, or has integer variables, SOS sets, logical
    *     constraints, imported functions or a negative scaling factor on the objective
+   * @throws IOException if the file cannot be read
    */
   public static Model read(Path file) throws IOException {
     try {
@@ -36,6 +37,8 @@ public final class Nl {
    *
    * @throws dev.tiller.problem.InvalidProblemException if the model has no variables, or calls a
    *     black-box function
+   * @throws IOException if a file cannot be written; an earlier one of that name is then left as it
+   *     was
    */
   public static void write(Model model, Path file) throws IOException {
     NlWriter.write(model, file);

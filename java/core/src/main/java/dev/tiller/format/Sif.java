@@ -26,6 +26,7 @@ public final class Sif {
    *
    * @throws FormatException if the file is malformed, exceeds a limit, or needs external Fortran
    *     functions
+   * @throws IOException if the file cannot be read
    */
   public static Model read(Path file) throws IOException {
     return read(file, Map.of());
@@ -33,7 +34,7 @@ public final class Sif {
 
   /**
    * Reads a problem with new values for parameters that it marks with {@code $-PARAMETER}, as in
-   * {@code Sif.read(file, Map.of("N", 100_000))}.
+   * {@code Sif.read(file, Map.of("N", 100_000))}. Their names are case-sensitive.
    *
    * @throws FormatException for the reasons of {@link #read(Path)}, and if the file has no such
    *     parameter; the message then lists those that it has

@@ -16,7 +16,7 @@ public interface Conflict {
   /** Returns whether it is a constraint or a bound. */
   Kind kind();
 
-  /** Returns the index of the constraint or variable. */
+  /** Returns the index of the constraint or variable, counted from 0. */
   int index();
 
   /** Returns the name of the constraint or variable. */

@@ -4,7 +4,10 @@ package dev.tiller.solve;
 public enum Count {
   /** Iterations, over all phases. */
   ITERATIONS,
-  /** Evaluations of the objective and the constraints, together. */
+  /**
+   * Evaluations of the objective and the constraints, together. Those made for finite differences
+   * are left out.
+   */
   FUNCTION_EVALUATIONS,
   /** Evaluations of the gradient and the Jacobian, together. */
   GRADIENT_EVALUATIONS,

@@ -14,13 +14,16 @@ public interface Iteration {
   /** Returns the errors of the current point, unscaled. */
   Residuals residuals();
 
-  /** Returns the barrier parameter, or 0 for a method that has none. */
+  /**
+   * Returns the barrier parameter, which keeps the point off its limits and falls towards 0 as the
+   * run converges; 0 for a method that has none.
+   */
   double barrier();
 
   /** Returns the weight of the violation against the objective, on the scaled problem. */
   double penalty();
 
-  /** Returns the max-norm of the search direction. */
+  /** Returns the largest absolute entry of the search direction. */
   double stepNorm();
 
   /** Returns the fraction of the search direction that was taken. */

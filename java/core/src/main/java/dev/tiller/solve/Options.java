@@ -66,7 +66,7 @@ public final class Options {
     return builder;
   }
 
-  /** Returns the value of an option. */
+  /** Returns the value of an option, which is its default unless it was set. */
   public <T> T get(Option<T> option) {
     return option.cast(values.getOrDefault(option, option.defaultValue()));
   }
@@ -107,7 +107,11 @@ public final class Options {
 
     private Builder() {}
 
-    /** Sets an option. */
+    /**
+     * Sets an option, as in {@code set(GeneralOptions.ITERATION_LIMIT, 500)}.
+     *
+     * @throws IllegalArgumentException if the value is outside {@link Option#range()}
+     */
     public <T> Builder set(Option<T> option, T value) {
       values.put(option, option.checked(value));
       return this;
@@ -131,37 +135,65 @@ public final class Options {
           "unknown option '" + name + "'" + Spelling.suggestion(name, names));
     }
 
-    /** Sets {@link GeneralOptions#METHOD}. */
+    /** Chooses the method. The default, {@link Method#AUTO}, suits almost every problem. */
     public Builder method(Method method) {
       return set(GeneralOptions.METHOD, method);
     }
 
-    /** Sets {@link GeneralOptions#METHOD} by name. */
+    /**
+     * Chooses the method by name, such as {@code pipal-conservative}.
+     *
+     * @throws IllegalArgumentException if there is no such method
+     */
     public Builder method(String method) {
       return set(GeneralOptions.METHOD.name(), method);
     }
 
-    /** Sets {@link GeneralOptions#BACKEND}. */
+    /**
+     * Chooses what does the linear algebra: {@code java}, {@code native}, {@code cuda}, or the
+     * default {@code auto}, which is native where that loads and java elsewhere. If the one named
+     * is unavailable, the solve throws a {@link dev.tiller.backend.BackendException}.
+     */
     public Builder backend(String backend) {
       return set(GeneralOptions.BACKEND, backend);
     }
 
-    /** Sets {@link GeneralOptions#THREADS}. */
+    /**
+     * Limits the threads of one solve. The default, 0, allows one for each processor.
+     *
+     * @throws IllegalArgumentException unless it is from 0 to 1024
+     */
     public Builder threads(int threads) {
       return set(GeneralOptions.THREADS, threads);
     }
 
-    /** Sets {@link GeneralOptions#TOLERANCE}. */
+    /**
+     * Sets the relative errors, as {@link Residuals} defines them, at which a method stops. The
+     * default is 1e-7.
+     *
+     * @throws IllegalArgumentException unless it is from 1e-16 to 1
+     */
     public Builder tolerance(double tolerance) {
       return set(GeneralOptions.TOLERANCE, tolerance);
     }
 
-    /** Sets {@link GeneralOptions#ITERATION_LIMIT}. */
+    /**
+     * Limits the iterations of one solve, over all its phases. The default is 3000. At the limit
+     * the result holds the best point so far.
+     *
+     * @throws IllegalArgumentException if it is negative
+     */
     public Builder iterationLimit(int iterations) {
       return set(GeneralOptions.ITERATION_LIMIT, iterations);
     }
 
-    /** Sets {@link GeneralOptions#TIME_LIMIT}. */
+    /**
+     * Limits the wall time of one solve; by default there is no limit. At the limit the result
+     * holds the best point so far. A running callback, the set-up of derivatives and the final
+     * check are not cut short.
+     *
+     * @throws IllegalArgumentException if it is negative
+     */
     public Builder timeLimit(Duration limit) {
       return set(GeneralOptions.TIME_LIMIT, limit.toSeconds() + 1e-9 * limit.toNanosPart());
     }
@@ -184,7 +216,7 @@ public final class Options {
       return this;
     }
 
-    /** Returns the settings. */
+    /** Returns the settings so far. Later changes to this builder do not affect them. */
     public Options build() {
       return new Options(this);
     }

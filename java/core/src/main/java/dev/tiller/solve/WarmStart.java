@@ -3,6 +3,10 @@ package dev.tiller.solve;
 /**
  * A primal-dual starting point, believed to lie near a solution. The multipliers have the signs of
  * {@link Result}. Immutable.
+ *
+ * <p>The point is moved onto any bound that it violates and tested as it stands, so a restart from
+ * a solution ends at once. The methods derive the bounds' multipliers from the rest, so those given
+ * count only under the option {@code penalized_bounds}. A quasi-Newton Hessian starts afresh.
  */
 public final class WarmStart {
   private final double[] x;
@@ -23,12 +27,23 @@ public final class WarmStart {
     }
   }
 
-  /** Returns a start whose bound multipliers follow from the point and its multipliers. */
+  /**
+   * Returns a start whose bound multipliers follow from the point and its multipliers.
+   *
+   * @param x one value for each variable; it is copied
+   * @param multipliers one for each constraint; it is copied
+   * @throws IllegalArgumentException if an entry is not finite
+   */
   public static WarmStart of(double[] x, double[] multipliers) {
     return new WarmStart(x, multipliers, new double[x.length]);
   }
 
-  /** Returns a start with one multiplier for each constraint and one for each variable. */
+  /**
+   * Returns a start with one multiplier for each constraint and one for each variable.
+   *
+   * @throws IllegalArgumentException if an entry is not finite, or {@code x} and {@code
+   *     boundMultipliers} differ in length
+   */
   public static WarmStart of(double[] x, double[] multipliers, double[] boundMultipliers) {
     return new WarmStart(x, multipliers, boundMultipliers);
   }

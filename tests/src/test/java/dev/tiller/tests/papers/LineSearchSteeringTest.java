@@ -18,6 +18,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 /**
  * Tables 1 to 5 of Byrd, Lopez-Calva and Nocedal, to the printed digits. A 0 stands for round-off,
  * and a dash for an entry that the paper leaves blank or that the algorithm does not determine.
+ *
+ * <p>The KKT errors in row 1 of Table 4 and row 3 of Table 5 rest on multipliers that are not
+ * unique. The last row of Table 2 is not needed, and that of Table 3 takes no step.
  */
 class LineSearchSteeringTest {
   private static final String[] COLUMNS = {
