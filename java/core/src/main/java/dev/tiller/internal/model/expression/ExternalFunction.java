@@ -13,4 +13,9 @@ public interface ExternalFunction {
 
   /** Writes the Hessian's lower triangle into a square matrix of zeros. */
   void hessian(double[] arguments, double[][] hessian);
+
+  /** Returns what the function says of arguments at which it is not defined, or an empty string. */
+  default String complaint(double[] arguments) {
+    return "";
+  }
 }

@@ -28,7 +28,7 @@ public final class Interpreter {
       if (interpreter.isKnown(node)) {
         pending.pop();
       } else if (!interpreter.pushUnknownOperands(node, pending)) {
-        interpreter.known.put(node, interpreter.compute(node));
+        interpreter.known.put(node, compute(graph, node, interpreter::value));
       }
     }
     return interpreter.value(root);
@@ -57,27 +57,36 @@ public final class Interpreter {
     };
   }
 
-  private double compute(int node) {
-    double[] operands = new double[graph.operandCount(node)];
-    for (int k = 0; k < operands.length; k++) {
-      operands[k] = value(graph.operand(node, k));
-    }
+  /** Returns the value of a node that has operands, from theirs. */
+  static double compute(Graph graph, int node, IntToDoubleFunction values) {
     Operator operator = graph.operator(node);
+    if (operator.arity() > 0) {
+      double left = values.applyAsDouble(graph.left(node));
+      return operator.arity() == 1
+          ? operator.apply(left)
+          : operator.apply(left, values.applyAsDouble(graph.right(node)));
+    }
+    double[] operands = operands(graph, node, values);
     return switch (operator) {
-      case SUM -> weightedSum(node, operands);
+      case SUM -> weightedSum(graph, node, operands);
       case IF -> Operator.choose(operands[0], operands[1], operands[2]);
-      case CALL -> graph.function(node).value(operands);
-      default ->
-          operands.length == 1
-              ? operator.apply(operands[0])
-              : operator.apply(operands[0], operands[1]);
+      default -> graph.function(node).value(operands);
     };
   }
 
-  private double weightedSum(int node, double[] operands) {
+  static double[] operands(Graph graph, int node, IntToDoubleFunction values) {
+    double[] operands = new double[graph.operandCount(node)];
+    for (int k = 0; k < operands.length; k++) {
+      operands[k] = values.applyAsDouble(graph.operand(node, k));
+    }
+    return operands;
+  }
+
+  /** A term of weight zero may be undefined, as it may for the derivatives. */
+  private static double weightedSum(Graph graph, int node, double[] operands) {
     double sum = 0;
     for (int k = 0; k < operands.length; k++) {
-      sum += graph.weight(node, k) * operands[k];
+      sum += graph.weight(node, k) == 0 ? 0 : graph.weight(node, k) * operands[k];
     }
     return sum;
   }

@@ -1,0 +1,128 @@
+package dev.tiller.internal.model.expression;
+
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
+
+/** The value at one point of every node that a model's objective and constraints use. */
+public final class Valuation {
+  private final Graph graph;
+  private final double[] values;
+  private final BitSet used = new BitSet();
+  private final BitSet varying = new BitSet();
+
+  private Valuation(ModelData data) {
+    graph = data.graph();
+    values = new double[graph.size()];
+    used.set(data.objective());
+    for (int i = 0; i < data.constraints().size(); i++) {
+      used.set(data.constraints().node(i));
+    }
+    for (int node = used.length() - 1; node >= 0; node = used.previousSetBit(node - 1)) {
+      for (int k = 0; k < graph.operandCount(node); k++) {
+        used.set(graph.operand(node, k));
+      }
+    }
+  }
+
+  /** Evaluates a model at a point, with some values of its parameters. */
+  public static Valuation at(ModelData data, double[] x, double[] parameters) {
+    return new Valuation(data).evaluate(x, parameters, true);
+  }
+
+  /** Evaluates the nodes that depend on no variable; the others are NaN. */
+  public static Valuation ofParameters(ModelData data) {
+    return new Valuation(data).evaluate(new double[0], data.parameterValues(), false);
+  }
+
+  private Valuation evaluate(double[] x, double[] parameters, boolean whole) {
+    IntToDoubleFunction known = this::value;
+    for (int node = used.nextSetBit(0); node >= 0; node = used.nextSetBit(node + 1)) {
+      Operator operator = graph.operator(node);
+      boolean varies = operator == Operator.VARIABLE;
+      for (int k = 0; k < graph.operandCount(node) && !varies; k++) {
+        varies = varying.get(graph.operand(node, k));
+      }
+      if (varies) {
+        varying.set(node);
+      }
+      values[node] =
+          varies && !whole
+              ? Double.NaN
+              : switch (operator) {
+                case CONSTANT -> graph.constantValue(node);
+                case VARIABLE -> x[graph.index(node)];
+                case PARAMETER -> parameters[graph.index(node)];
+                default -> Interpreter.compute(graph, node, known);
+              };
+    }
+    return this;
+  }
+
+  /** Returns the value of a node that is used. */
+  public double value(int node) {
+    return values[node];
+  }
+
+  /** Returns the values of a node's operands. */
+  public double[] operands(int node) {
+    return Interpreter.operands(graph, node, this::value);
+  }
+
+  /** Returns whether the objective or a constraint uses a node. */
+  public boolean isUsed(int node) {
+    return used.get(node);
+  }
+
+  /** Returns whether a node that is used depends on a variable. */
+  public boolean varies(int node) {
+    return varying.get(node);
+  }
+
+  /**
+   * Returns whether an operand has any effect on its node: not so a branch that is not taken, a
+   * guarded condition, or a term of weight zero.
+   */
+  public boolean matters(int node, int position) {
+    double first = values[graph.operand(node, 0)];
+    return switch (graph.operator(node)) {
+      case SUM -> graph.weight(node, position) != 0;
+      case IF -> position == 0 || Double.isNaN(first) || (position == 1) == (first != 0);
+      case AND -> position == 0 || first != 0;
+      case OR -> position == 0 || !(Math.abs(first) > 0);
+      default -> true;
+    };
+  }
+
+  /** Is told of each node that has an effect on some function. */
+  public interface Visitor {
+    /**
+     * Takes a node.
+     *
+     * @param row the first constraint that it affects, or -1 if it affects the objective
+     */
+    void visit(int node, int row);
+  }
+
+  /** Visits each node that has an effect once: those of the objective, then of each constraint. */
+  public void visit(ModelData data, Visitor visitor) {
+    var seen = new BitSet();
+    int[] pending = new int[used.cardinality()];
+    for (int row = -1; row < data.constraints().size(); row++) {
+      int root = row < 0 ? data.objective() : data.constraints().node(row);
+      int count = seen.get(root) ? 0 : 1;
+      pending[0] = root;
+      seen.set(root);
+      while (count > 0) {
+        int node = pending[--count];
+        visitor.visit(node, row);
+        for (int k = graph.operandCount(node) - 1; k >= 0; k--) {
+          int operand = graph.operand(node, k);
+          if (!seen.get(operand) && matters(node, k)) {
+            seen.set(operand);
+            pending[count++] = operand;
+          }
+        }
+      }
+    }
+  }
+}
