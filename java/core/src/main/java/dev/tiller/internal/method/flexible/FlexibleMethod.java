@@ -4,6 +4,7 @@ import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.method.flexible.HandOverTest.Advice;
 import dev.tiller.internal.part.barrier.BarrierSearch;
+import dev.tiller.internal.part.barrier.BarrierSearch.Kind;
 import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.barrier.Centering;
 import dev.tiller.internal.part.barrier.Direction;
@@ -11,11 +12,11 @@ import dev.tiller.internal.part.kkt.KktSystem;
 import dev.tiller.internal.part.kkt.StepDamping;
 import dev.tiller.internal.part.search.LineSearch;
 import dev.tiller.internal.part.search.LineSearch.Move;
+import dev.tiller.internal.part.search.PenaltyInterval;
 import dev.tiller.internal.part.search.StallTest;
 import dev.tiller.internal.run.Minimizer;
 import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
-import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.BarrierOptions;
 import dev.tiller.solve.BarrierOptions.PenaltyRule;
@@ -80,11 +81,10 @@ public final class FlexibleMethod implements Minimizer {
       if (move == null) {
         return run.failToStep(searched);
       }
-      penalty.update(
-          move.length(), search.change(), state.trialViolation - state.violation); // (3.10)
-      double dualLength = search.dualLength(move);
-      state.accept(search.directionOf(move), dualLength, dualLength, barrier.mu());
-      end = review(move, dualLength);
+      double violationChange = state.trialViolation - state.violation;
+      penalty.update(move.length(), search.change(), violationChange); // (3.10)
+      search.accept(move, false);
+      end = review(move);
     }
     return end;
   }
@@ -126,8 +126,8 @@ public final class FlexibleMethod implements Minimizer {
     double slope = state.slope(barrier.mu(), step.dv);
     penalty.prepare(slope, step.curvature, reduces ? reduction : 0); // (3.9), (3.14)
     searched = true;
-    return search.search(
-        barrier.mu(), watchdog.isWatching(), newton.correction.shift() > 0); // (3.12)
+    Kind kind = newton.correction.shift() > 0 ? Kind.SHIFTED : Kind.PLAIN;
+    return search.search(barrier.mu(), watchdog.isWatching() ? Kind.RELAXED : kind); // (3.12)
   }
 
   /** After a step that failed, ends the watch or raises the shift; false if neither is left. */
@@ -140,17 +140,19 @@ public final class FlexibleMethod implements Minimizer {
   }
 
   /** Shows a step to the run and to the safeguards; returns why the method must end, or null. */
-  private @Nullable Outcome review(Move move, double dualLength) {
+  private @Nullable Outcome review(Move move) {
     boolean watched = watchdog.isWatching();
     watchdog.observe(move, search.change());
     damping.observe(move.share(), step.curvature / Vectors.dot(step.dv, step.dv));
     barrier.observe(move.longest());
-    Outcome end = run.review(state.point, report(move, dualLength));
+    double shift = newton.correction.shift();
+    char tag = (move.corrected() ? "FH" : "fh").charAt(search.change() < 0 ? 0 : 1);
+    Outcome end = run.review(state.point, search.report(Method.FLEXIBLE, move, shift, tag));
     stall.observe(move, step.dv, state.v);
     if (end != null || stall.hasStalled()) {
       return end != null ? end : Outcome.STALLED;
     }
-    return switch (watched ? Advice.CONTINUE : handOver.after(move, newton.correction.shift())) {
+    return switch (watched ? Advice.CONTINUE : handOver.after(move, shift)) {
       case CONTINUE -> null;
       case HAND_OVER -> mayYield ? new Outcome.HandOver() : null;
       case WIDEN -> {
@@ -159,19 +161,6 @@ public final class FlexibleMethod implements Minimizer {
         yield null;
       }
     };
-  }
-
-  private Step report(Move move, double dualLength) {
-    return new Step(
-        Method.FLEXIBLE,
-        state.sides.count == 0 ? 0 : barrier.mu(),
-        penalty.lower(),
-        Vectors.maxNorm(step.dv),
-        newton.correction.shift(),
-        dualLength,
-        move.length(),
-        move.tag(search.change() < 0 ? 'f' : 'h'),
-        search.takeTrials());
   }
 
   @Override

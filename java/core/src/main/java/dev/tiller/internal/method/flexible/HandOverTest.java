@@ -6,6 +6,7 @@ import dev.tiller.internal.part.search.StallTest;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.support.work.Vectors;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Watches for the signs that Newton steps on the constraints are not going to work. Each alarm
@@ -55,11 +56,7 @@ final class HandOverTest {
     this.run = run;
     this.stall = stall;
     this.state = state;
-    boolean found = false;
-    for (int i = 0; i < state.form.m; i++) {
-      found |= state.hasSlack(i);
-    }
-    hasInequality = found;
+    hasInequality = IntStream.range(0, state.form.m).anyMatch(state::hasSlack);
   }
 
   void becomePatient() {

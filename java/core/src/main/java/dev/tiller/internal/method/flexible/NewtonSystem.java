@@ -24,8 +24,8 @@ final class NewtonSystem {
   private static final double REGULARIZATION = 1e-8;
 
   /**
-   * The constraints are always regularized by this times mu. Where they dualSide a variable onto
-   * its bound, that keeps the multipliers near the inverse of its square root instead of diverging.
+   * The constraints are always regularized by this times mu. Where they force a variable onto its
+   * bound, that keeps the multipliers near the inverse of its square root instead of diverging.
    */
   private static final double STABILIZATION = 1e-7;
 

@@ -3,7 +3,9 @@ package dev.tiller.internal.method.flexible;
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.search.LineSearch.Move;
+import dev.tiller.internal.part.search.PenaltyInterval;
 import dev.tiller.internal.support.work.Vectors;
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +22,12 @@ final class Watchdog {
 
   private final BarrierState state;
   private final PenaltyInterval penalty;
-  private @Nullable Checkpoint checkpoint;
+
+  // The point where the watch began, with its variables, gaps and z. Few runs need the room.
+  private @Nullable Iterate savedPoint;
+  private final double[][] live;
+  private final double[][] saved = new double[3][];
+
   private int shortened;
   private int patience = TRIGGER;
   private int stepsLeft;
@@ -30,6 +37,7 @@ final class Watchdog {
   Watchdog(BarrierState state, PenaltyInterval penalty) {
     this.state = state;
     this.penalty = penalty;
+    live = new double[][] {state.v, state.sides.gap, state.sides.z};
   }
 
   void reset() {
@@ -46,10 +54,12 @@ final class Watchdog {
   /** Begins to watch if the last steps were all shortened. */
   void consider() {
     if (!isWatching() && shortened >= patience) {
-      if (checkpoint == null) {
-        checkpoint = new Checkpoint(state);
+      if (savedPoint == null) {
+        savedPoint = state.form.newIterate();
+        Arrays.setAll(saved, k -> new double[live[k].length]);
       }
-      checkpoint.save(state);
+      savedPoint.set(state.point);
+      copy(live, saved);
       stepsLeft = FULL_STEPS;
       change = 0;
       violation = state.violation;
@@ -75,35 +85,14 @@ final class Watchdog {
   void goBack() {
     stepsLeft = 0;
     patience *= 2;
-    Objects.requireNonNull(checkpoint).restore(state);
+    state.point.set(Objects.requireNonNull(savedPoint));
+    copy(saved, live);
+    state.refresh();
   }
 
-  private static final class Checkpoint {
-    private final Iterate point;
-    private final double[] v;
-    private final double[] gap;
-    private final double[] z;
-
-    Checkpoint(BarrierState state) {
-      point = state.form.newIterate();
-      v = new double[state.v.length];
-      gap = new double[state.sides.count];
-      z = new double[state.sides.count];
-    }
-
-    void save(BarrierState state) {
-      point.set(state.point);
-      Vectors.copy(state.v, v);
-      Vectors.copy(state.sides.gap, gap);
-      Vectors.copy(state.sides.z, z);
-    }
-
-    void restore(BarrierState state) {
-      state.point.set(point);
-      Vectors.copy(v, state.v);
-      Vectors.copy(gap, state.sides.gap);
-      Vectors.copy(z, state.sides.z);
-      state.refresh();
+  private static void copy(double[][] from, double[][] to) {
+    for (int k = 0; k < from.length; k++) {
+      Vectors.copy(from[k], to[k]);
     }
   }
 }

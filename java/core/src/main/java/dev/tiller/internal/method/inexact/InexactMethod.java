@@ -1,14 +1,18 @@
 package dev.tiller.internal.method.inexact;
 
+import static dev.tiller.internal.part.krylov.Outcome.STOPPED;
+
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.MatrixFreeForm;
 import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.form.StandardForm;
+import dev.tiller.internal.part.barrier.BarrierSearch;
 import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.barrier.Centering;
 import dev.tiller.internal.part.barrier.Direction;
 import dev.tiller.internal.part.kkt.StepDamping;
 import dev.tiller.internal.part.search.LineSearch.Move;
+import dev.tiller.internal.part.search.PenaltyInterval;
 import dev.tiller.internal.part.search.StallTest;
 import dev.tiller.internal.run.Minimizer;
 import dev.tiller.internal.run.Outcome;
@@ -18,6 +22,7 @@ import dev.tiller.solve.BarrierOptions;
 import dev.tiller.solve.InexactOptions;
 import dev.tiller.solve.InexactOptions.KrylovMethod;
 import dev.tiller.solve.InexactOptions.Preconditioning;
+import dev.tiller.solve.Method;
 import dev.tiller.solve.Options;
 import org.jspecify.annotations.Nullable;
 
@@ -39,14 +44,20 @@ public final class InexactMethod implements Minimizer {
   /** Multipliers that leave a dual residual this many times the gradient are worse than none. */
   private static final double WILD = 1e6;
 
+  /** A correction need only leave much less error than it removes. */
+  private static final double CORRECTION_ACCURACY = 1e-2;
+
   private final Run run;
   private final BarrierState state;
   private final StepComputation computation;
-  private final PenaltySearch search;
+  private final BarrierSearch search;
+  private final PenaltyInterval merit = new PenaltyInterval(true);
   private final Restoration restoration;
   private final StallTest stall;
   private final StepDamping damping = new StepDamping();
   private final Direction step;
+  private final KrylovSteps krylov;
+  private final double[] target;
   private final boolean safeguards;
   private double mu;
   private double penalty = FIRST_PENALTY;
@@ -57,13 +68,13 @@ public final class InexactMethod implements Minimizer {
   public InexactMethod(StandardForm form, Run run) {
     this.run = run;
     state = new BarrierState(form);
-    var krylov =
-        new KrylovSteps(new ScaledSystem(state, derivativesOf(form, run), run.backend), run);
+    krylov = new KrylovSteps(new ScaledSystem(state, derivativesOf(form, run), run.backend), run);
     computation = new StepComputation(state, krylov, run.options);
     safeguards = run.options.get(InexactOptions.SAFEGUARDS);
     step = new Direction(state);
-    search = new PenaltySearch(state, krylov, step, safeguards, run.limits);
-    restoration = new Restoration(state, krylov, search, step, run);
+    target = new double[form.m];
+    search = new BarrierSearch(state, step, merit, this::correct, run.limits);
+    restoration = new Restoration(state, krylov, search, merit, step, run);
     stall = new StallTest(run);
   }
 
@@ -131,7 +142,8 @@ public final class InexactMethod implements Minimizer {
       } while (move == null && searched && safeguards && damping.retry(computation.shift()));
       if (move != null) {
         char tag = move.corrected() ? 'C' : ' ';
-        verdict = run.review(state.point, search.report(move, computation.shift(), tag));
+        verdict =
+            run.review(state.point, search.report(Method.INEXACT, move, computation.shift(), tag));
         stall.observe(move, step.dv, state.v);
       }
       if (verdict == null && (move == null || stall.hasStalled() || (safeguards && isJammed()))) {
@@ -149,12 +161,25 @@ public final class InexactMethod implements Minimizer {
       return null;
     }
     penalty = computation.tests.penaltyFor(measures, penalty); // (3.7)
-    double slope = measures.penaltySlope(penalty, state.violation); // (3.10)
-    Move move = search.move(1, mu, penalty, slope); // (3.11)
-    if (move != null && safeguards) {
-      damping.observe(move.share(), Math.abs(measures.curvature()) / measures.squaredLength());
+    merit.fix(penalty, measures.penaltySlope(penalty, state.violation)); // (3.10)
+    Move move = search.search(mu, BarrierSearch.Kind.PLAIN); // (3.11)
+    if (move != null) {
+      search.accept(move, true);
+      double curvature = Math.abs(measures.curvature()) / measures.squaredLength();
+      damping.observe(safeguards ? move.share() : 1, curvature);
     }
     return move;
+  }
+
+  /** Solves again, for the residual and the error that the constraints' curvature left. */
+  private boolean correct(double[] error, double length, Direction corrected) {
+    if (!safeguards) {
+      return false;
+    }
+    Vectors.add(state.residual, 1 / length, error, target);
+    krylov.system.aimAt(target);
+    double share = Math.min(1, state.trialViolation / length / krylov.system.rightSide.norm());
+    return krylov.solveTo(CORRECTION_ACCURACY * share) == STOPPED && krylov.recover(mu, corrected);
   }
 
   /** Returns whether the steps seem unable to reach feasibility. */

@@ -2,11 +2,16 @@ package dev.tiller.internal.method.inexact;
 
 import static dev.tiller.internal.part.krylov.Outcome.NOT_FINITE;
 
+import dev.tiller.backend.Vector;
+import dev.tiller.internal.part.barrier.BarrierSearch;
 import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.barrier.Direction;
+import dev.tiller.internal.part.kkt.StepDamping;
 import dev.tiller.internal.part.search.LineSearch.Move;
+import dev.tiller.internal.part.search.PenaltyInterval;
 import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
+import dev.tiller.solve.Method;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -33,11 +38,8 @@ final class Restoration {
   private static final double FIRST_BARRIER = 1e-2;
   private static final double LEAST_BARRIER = 1e-12;
 
-  // Levenberg and Marquardt's rule: a shift between round-off and overflow, cut by whole steps.
-  private static final double FIRST_DAMPING = 1e-4;
-  private static final double LEAST_DAMPING = 1e-12;
-  private static final double GREATEST_DAMPING = 1e15;
-  private static final double RELEASE = 5;
+  /** The violation alone is flat along its constraints, so every step has at least this shift. */
+  private static final double LEAST_SHIFT = 1e-8;
 
   /** A step is idle unless it cuts the least violation so far to this fraction. */
   private static final double PROGRESS = 0.99;
@@ -48,17 +50,25 @@ final class Restoration {
 
   private final BarrierState state;
   private final KrylovSteps krylov;
-  private final PenaltySearch search;
+  private final BarrierSearch search;
+  private final PenaltyInterval merit;
   private final Run run;
   private final Direction step;
-  private double damping;
+  private final StepDamping damping = new StepDamping();
+  private double shift;
   private double share = 1;
 
   Restoration(
-      BarrierState state, KrylovSteps krylov, PenaltySearch search, Direction step, Run run) {
+      BarrierState state,
+      KrylovSteps krylov,
+      BarrierSearch search,
+      PenaltyInterval merit,
+      Direction step,
+      Run run) {
     this.state = state;
     this.krylov = krylov;
     this.search = search;
+    this.merit = merit;
     this.step = step;
     this.run = run;
   }
@@ -73,7 +83,7 @@ final class Restoration {
             LEAST_BARRIER,
             FIRST_BARRIER * Math.min(1, state.violation / Math.max(1, state.sides.count)));
     centre(mu);
-    damping = FIRST_DAMPING;
+    damping.reset();
     for (int idle = 0; state.violation > share * first; idle++) {
       for (int i = 0; i < state.form.m; i++) {
         state.point.y[i] = state.residual[i] / state.violation;
@@ -92,7 +102,7 @@ final class Restoration {
         return run.claimInfeasible(state.point, state.point.y);
       }
       if (move != null) {
-        Outcome verdict = run.review(state.point, search.report(move, damping, 'r'));
+        Outcome verdict = run.review(state.point, search.report(Method.INEXACT, move, shift, 'r'));
         if (verdict != null || run.tolerances.isFeasible(run.errors())) {
           return verdict;
         }
@@ -118,21 +128,22 @@ final class Restoration {
     ScaledSystem system = krylov.system;
     system.moveToState(0, mu, state.violation);
     system.dual(system.rightSide).clear(); // c - |c| y
-    for (; damping < GREATEST_DAMPING; damping *= 10) {
-      krylov.shiftBy(damping);
-      if (krylov.solveTo(ACCURACY) == NOT_FINITE || !krylov.recover(mu, step)) {
-        continue;
+    do {
+      shift = Math.max(LEAST_SHIFT, damping.shift());
+      krylov.shiftBy(shift);
+      if (krylov.solveTo(ACCURACY) != NOT_FINITE && krylov.recover(mu, step)) {
+        Vector d = system.primal(krylov.solution());
+        double slope = -system.primal(system.rightSide).dot(d);
+        merit.fix(1, slope);
+        Move move = slope < 0 ? search.search(mu, BarrierSearch.Kind.RESTORING) : null;
+        if (move != null) {
+          search.accept(move, true);
+          damping.observe(move.share(), -slope / d.dot(d));
+          return move;
+        }
       }
-      double slope = -system.primal(system.rightSide).dot(system.primal(krylov.solution()));
-      Move move = slope < 0 ? search.move(0, mu, 1, slope) : null;
-      if (move != null) {
-        int halvings = -Math.getExponent(move.share());
-        damping =
-            Math.max(LEAST_DAMPING, halvings == 0 ? damping / RELEASE : damping * (1 + halvings));
-        return move;
-      }
-    }
-    damping = FIRST_DAMPING;
+    } while (damping.retry(shift));
+    damping.reset();
     return null;
   }
 }

@@ -5,6 +5,7 @@ import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.barrier.Direction;
 import dev.tiller.internal.part.kkt.ShiftLadder;
 import dev.tiller.internal.part.krylov.Outcome;
+import dev.tiller.internal.part.search.LineSearch;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.Options;
 import org.jspecify.annotations.Nullable;
@@ -140,6 +141,8 @@ final class StepComputation {
 
   private boolean isDescent(StepMeasures step, double penalty) {
     double slope = step.penaltySlope(tests.penaltyFor(step, penalty), state.violation);
-    return slope <= PenaltySearch.noise(state, penalty);
+    double objective = Math.max(state.form.objectiveFloor(), Math.abs(state.point.objective));
+    double rows = Math.max(1, Vectors.maxNorm(state.point.constraints));
+    return slope <= LineSearch.NOISE * (objective + penalty * rows);
   }
 }

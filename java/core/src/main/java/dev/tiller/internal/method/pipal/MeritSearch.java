@@ -19,7 +19,7 @@ final class MeritSearch extends LineSearch {
   private double slope;
 
   MeritSearch(PenaltyState state, PenaltySystem system, PenaltyStep step, Limits limits) {
-    super(limits);
+    super(limits, () -> state.form.differentiate(state.trial));
     this.state = state;
     this.system = system;
     this.step = step;
@@ -37,7 +37,7 @@ final class MeritSearch extends LineSearch {
     // The reset keeps the slacks positive, so it pays to look past where their linear steps end.
     double length = step.boundLength;
     for (int k = 0; k < MOST_LONG_TRIALS && length > 2 * step.primalLength; k++) {
-      if (tryLength(length) && isAcceptable(length) && differentiate()) {
+      if (tryLength(length) && isAcceptable(length) && state.form.differentiate(state.trial)) {
         return new Move(length, step.primalLength, false);
       }
       length /= LONG_TRIAL_CUT;
@@ -77,10 +77,5 @@ final class MeritSearch extends LineSearch {
     return round == 0
         && system.correct(length, step, corrected)
         && state.tryStep(state.sides.primalLimit(corrected, 1 - state.leastShare()), corrected);
-  }
-
-  @Override
-  protected boolean differentiate() {
-    return state.form.differentiate(state.trial);
   }
 }

@@ -273,7 +273,7 @@ public final class Pipal implements Minimizer {
         system.correction.shift(),
         step.dualLength,
         move.length(),
-        move.tag('p'),
+        move.corrected() ? 'P' : 'p',
         search.takeTrials());
   }
 

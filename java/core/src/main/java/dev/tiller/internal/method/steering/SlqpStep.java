@@ -1,6 +1,5 @@
 package dev.tiller.internal.method.steering;
 
-import dev.tiller.internal.part.elastic.ElasticSolver;
 import dev.tiller.internal.part.elastic.EqualityQp;
 import dev.tiller.internal.part.elastic.Solution;
 import dev.tiller.internal.part.elastic.Subproblem;
@@ -12,66 +11,40 @@ import dev.tiller.internal.support.work.Vectors;
  * step, and the step goes on from there towards the model's minimizer on that working set. The
  * linear program has a radius of its own.
  */
-final class SlqpStep implements TrustRegionStep {
+final class SlqpStep extends TrustRegionStep {
   /** The share of the linear model's reduction that the Cauchy step keeps in the quadratic. */
   private static final double CAUCHY_SHARE = 0.1;
 
+  /** So near to the Cauchy step, what is left to gain is not worth more products. */
   private static final int MOST_HALVINGS = 12;
 
-  private final ElasticSolver solver;
-  private final Subproblem model;
   private final EqualityQp equalityQp;
   private final Solution step;
   private final double[] cauchy;
-  private double radius;
-  private double linearRadius;
+  private double stepRadius;
   private double cauchyLength;
 
   SlqpStep(SqpState state) {
-    solver =
-        new ElasticSolver(
-            Subproblem.Kind.LINEAR, ElasticSolver.Curvature.FOLLOW, state.constraints, state.run);
-    model = new Subproblem(Subproblem.Kind.QUADRATIC, state.constraints, state.run.backend);
+    super(state, Subproblem.Kind.LINEAR);
     equalityQp = new EqualityQp(model, state.run);
     step = new Solution(state.form.n, state.form.m);
     cauchy = new double[state.form.n];
   }
 
   @Override
-  public ElasticSolver solver() {
-    return solver;
-  }
-
-  @Override
-  public Subproblem model() {
-    return model;
-  }
-
-  @Override
-  public WorkingSetSystem system() {
+  WorkingSetSystem system() {
     return equalityQp.system();
   }
 
   @Override
-  public double radius() {
-    return linearRadius;
-  }
-
-  @Override
-  public void reset(double newRadius) {
+  void reset(double newRadius) {
+    stepRadius = newRadius;
     radius = newRadius;
-    linearRadius = newRadius;
   }
 
   @Override
-  public void update() {
-    solver.problem.update();
-    model.update();
-  }
-
-  @Override
-  public Solution complete(double penalty) {
-    equalityQp.solve(solver.solution, penalty, radius);
+  Solution complete(double penalty) {
+    equalityQp.solve(solver.solution, penalty, stepRadius);
     step.set(equalityQp.solution);
     findCauchyStep();
     double[] newton = equalityQp.solution.d;
@@ -92,7 +65,7 @@ final class SlqpStep implements TrustRegionStep {
 
   private void findCauchyStep() {
     double[] linear = solver.solution.d;
-    cauchyLength = Math.min(1, radius / Vectors.maxNorm(linear));
+    cauchyLength = Math.min(1, stepRadius / Vectors.maxNorm(linear));
     while (true) {
       for (int j = 0; j < cauchy.length; j++) {
         cauchy[j] = cauchyLength * linear[j];
@@ -106,22 +79,23 @@ final class SlqpStep implements TrustRegionStep {
     }
   }
 
+  /** The rules and constants of Byrd, Gould, Nocedal and Waltz's SLQP method. */
   @Override
-  public void resize(double ratio, boolean accepted) {
+  void resize(double ratio, boolean accepted) {
     double norm = Vectors.maxNorm(step.d);
     if (!accepted) {
-      radius = Math.min(radius, norm) / 2;
-      linearRadius = Math.min(Math.max(norm / 2, linearRadius / 10), linearRadius);
+      stepRadius = Math.min(stepRadius, norm) / 2;
+      radius = Math.min(Math.max(norm / 2, radius / 10), radius);
       return;
     }
     if (ratio >= 0.3) {
-      radius = Math.max(radius, (ratio >= 0.9 ? 7 : 2) * norm);
+      stepRadius = Math.max(stepRadius, (ratio >= 0.9 ? 7 : 2) * norm);
     }
     double longer = Math.max(norm, Vectors.maxNorm(cauchy));
-    if (cauchyLength == 1 && ratio >= 0.9 && longer >= 0.99 * linearRadius) {
+    if (cauchyLength == 1 && ratio >= 0.9 && longer >= 0.99 * radius) {
       longer *= 2;
     }
-    double wanted = Math.max(1.2 * longer, linearRadius / 10);
-    linearRadius = Math.min(wanted, cauchyLength == 1 ? 7 * linearRadius : linearRadius);
+    double wanted = Math.max(1.2 * longer, radius / 10);
+    radius = Math.min(wanted, cauchyLength == 1 ? 7 * radius : radius);
   }
 }

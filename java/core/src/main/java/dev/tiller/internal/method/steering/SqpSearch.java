@@ -29,7 +29,7 @@ final class SqpSearch extends LineSearch {
 
   /** Prepares a search that corrects with a system, or never if there is none. */
   SqpSearch(SqpState state, @Nullable Supplier<WorkingSetSystem> system) {
-    super(state.run.limits);
+    super(state.run.limits, () -> state.form.differentiate(state.trial));
     this.state = state;
     this.system = system;
     aim = new double[state.form.m];
@@ -86,10 +86,5 @@ final class SqpSearch extends LineSearch {
     Vectors.add(corrected, 1, bend, corrected);
     // A correction longer than its step is not of second order.
     return size > 0 && size <= length * Vectors.maxNorm(d) && state.evaluate(corrected, 1);
-  }
-
-  @Override
-  protected boolean differentiate() {
-    return state.form.differentiate(state.trial);
   }
 }

@@ -2,10 +2,10 @@ package dev.tiller.internal.method.steering;
 
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.SparseForm;
-import dev.tiller.internal.method.flexible.PenaltyInterval;
 import dev.tiller.internal.method.steering.PenaltySteering.Finding;
 import dev.tiller.internal.part.elastic.Solution;
 import dev.tiller.internal.part.search.LineSearch.Move;
+import dev.tiller.internal.part.search.PenaltyInterval;
 import dev.tiller.internal.run.Minimizer;
 import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
@@ -52,7 +52,7 @@ public final class TrustRegionMethod implements Minimizer {
     this.method = method;
     state = new SqpState(form, run);
     steps = method == Method.SLQP ? new SlqpStep(state) : new Sl1qpStep(state);
-    steering = new PenaltySteering(state, steps.solver(), PenaltySteering.Rule.TRUST_REGION);
+    steering = new PenaltySteering(state, steps.solver, PenaltySteering.Rule.TRUST_REGION);
     search = new SqpSearch(state, steps::system);
     interval = run.options.get(SteeringOptions.FLEXIBLE) ? new PenaltyInterval(false) : null;
   }
@@ -91,16 +91,16 @@ public final class TrustRegionMethod implements Minimizer {
 
   /** Shrinks the region until a step is accepted; returns why the run should end, or null. */
   private @Nullable Outcome takeStep() {
-    for (int k = 0; k < MOST_REJECTIONS && steps.radius() >= LEAST_RADIUS; k++) {
-      if (steps.radius() > GREATEST_RADIUS) {
+    for (int k = 0; k < MOST_REJECTIONS && steps.radius >= LEAST_RADIUS; k++) {
+      if (steps.radius > GREATEST_RADIUS) {
         steps.reset(GREATEST_RADIUS);
       }
-      steering.solve(steps.radius(), 0);
-      Outcome end = state.testWith(steps.solver().solution.y);
+      steering.solve(steps.radius, 0);
+      Outcome end = state.testWith(steps.solver.solution.y);
       if (end != null) {
         return end;
       }
-      Finding finding = steering.steer(steps.radius());
+      Finding finding = steering.steer(steps.radius);
       if (finding == Finding.INFEASIBLE) {
         return steering.claim();
       }
@@ -118,12 +118,12 @@ public final class TrustRegionMethod implements Minimizer {
       if (interval != null && ratio >= ETA) {
         interval.update(1, state.objectiveChange(), state.violationChange());
       }
-      boolean accepted = ratio >= ETA && search.differentiate();
+      boolean accepted = ratio >= ETA && state.form.differentiate(state.trial);
       steps.resize(ratio, accepted);
       if (accepted) {
         state.advance(step.y);
         double norm = Vectors.maxNorm(step.d);
-        double shift = steps.model().shift();
+        double shift = steps.model.shift();
         var report = new Step(method, 0, penalty, norm, shift, 1, 1, ' ', search.takeTrials());
         return state.review(report, new Move(1, 1, false), step.d);
       }
@@ -137,10 +137,10 @@ public final class TrustRegionMethod implements Minimizer {
       return Double.NEGATIVE_INFINITY;
     }
     double noise = state.noise(steering.penalty());
-    double predicted = Math.max(0, steps.model().reduction(d)) + noise + Double.MIN_NORMAL;
+    double predicted = Math.max(0, steps.model.reduction(d)) + noise + Double.MIN_NORMAL;
     if (interval != null) {
       double gain = state.constraints.violation() - state.constraints.violation(d);
-      interval.prepare(steps.model().slope(d), steps.model().curvature(d), gain);
+      interval.prepare(steps.model.slope(d), steps.model.curvature(d), gain);
     }
     double plain = ratio(predicted, noise);
     if (plain >= WORTH_CORRECTING) {

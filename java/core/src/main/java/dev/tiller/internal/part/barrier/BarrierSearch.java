@@ -1,8 +1,11 @@
 package dev.tiller.internal.part.barrier;
 
 import dev.tiller.internal.part.search.LineSearch;
+import dev.tiller.internal.part.search.PenaltyInterval;
 import dev.tiller.internal.run.Limits;
+import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.solve.Method;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -27,18 +30,15 @@ public final class BarrierSearch extends LineSearch {
   private static final double EXPANSION = 3;
   private static final double GREATEST_LENGTH = 1e3;
 
-  /** A penalty function, prepared for one step. */
-  public interface Merit {
-    /** Returns its derivative along the step. */
-    double slope();
-
-    /** Armijo's test, on the changes in the barrier objective and in the violation. */
-    boolean accepts(double length, double objectiveChange, double violationChange);
-
-    /** Returns the weight of f in the barrier objective. */
-    default double objectiveWeight() {
-      return 1;
-    }
+  /** What a search makes of its step. */
+  public enum Kind {
+    PLAIN,
+    /** The Hessian was shifted, so the step may be too short. */
+    SHIFTED,
+    /** The longest step passes whatever the merit says, as a watchdog asks. */
+    RELAXED,
+    /** The merit leaves out f, and the step does not aim at the linearized constraints. */
+    RESTORING
   }
 
   /** Solves for second-order corrections. */
@@ -49,27 +49,32 @@ public final class BarrierSearch extends LineSearch {
 
   private final BarrierState state;
   private final Direction step;
-  private final Merit merit;
+  private final PenaltyInterval penalty;
   private final Corrector corrector;
   private final Direction corrected;
   private final double[] error;
   private final double[] errorSum;
+  private double objectiveWeight;
+  private double dualLength;
   private double ceiling;
   private double mu;
   private double fraction;
   private double longest;
-  private boolean relaxed;
-  private boolean expandable;
+  private Kind kind = Kind.PLAIN;
   private double tried;
   private double change;
 
   /** Prepares to search along a step, which the method computes anew before each search. */
   public BarrierSearch(
-      BarrierState state, Direction step, Merit merit, Corrector corrector, Limits limits) {
-    super(limits);
+      BarrierState state,
+      Direction step,
+      PenaltyInterval penalty,
+      Corrector corrector,
+      Limits limits) {
+    super(limits, () -> state.form.differentiate(state.trial));
     this.state = state;
     this.step = step;
-    this.merit = merit;
+    this.penalty = penalty;
     this.corrector = corrector;
     corrected = new Direction(state);
     error = new double[state.form.m];
@@ -81,18 +86,13 @@ public final class BarrierSearch extends LineSearch {
     ceiling = VIOLATION_CEILING * Math.max(1, state.violation);
   }
 
-  /**
-   * Finds an acceptable trial point, or returns null.
-   *
-   * @param relaxed whether to take the longest step whatever the merit says
-   * @param shifted whether the Hessian was shifted, so that the step may be too short
-   */
-  public @Nullable Move search(double mu, boolean relaxed, boolean shifted) {
+  /** Finds an acceptable trial point, or returns null. */
+  public @Nullable Move search(double mu, Kind kind) {
     this.mu = mu;
-    this.relaxed = relaxed;
+    this.kind = kind;
+    objectiveWeight = kind == Kind.RESTORING ? 0 : 1;
     fraction = Math.max(LEAST_FRACTION, 1 - Math.max(mu, LEAST_REMAINDER));
     longest = state.sides.primalLimit(step.dv, fraction);
-    expandable = shifted && state.form.m == 0;
     Move move = backtrack(longest);
     // A correction or an expansion may have ended at another length.
     return move == null ? null : new Move(tried, longest * tried / move.length(), move.corrected());
@@ -103,20 +103,38 @@ public final class BarrierSearch extends LineSearch {
     return change;
   }
 
-  /** Returns the length that the bound multipliers may take of a move's step. */
-  public double dualLength(Move move) {
-    return state.sides.dualLimit(directionOf(move).dz, fraction);
+  /**
+   * Moves the state to the trial point.
+   *
+   * @param withPrimal whether y takes the primal length of its step, or that of the bounds' z
+   */
+  public void accept(Move move, boolean withPrimal) {
+    Direction taken = move.corrected() ? corrected : step;
+    dualLength = state.sides.dualLimit(taken.dz, fraction);
+    state.accept(taken, withPrimal ? move.length() : dualLength, dualLength, mu);
   }
 
-  /** Returns the step that a move took, with its correction. */
-  public Direction directionOf(Move move) {
-    return move.corrected() ? corrected : step;
+  /** Describes the move just accepted. */
+  public Step report(Method method, Move move, double shift, char tag) {
+    double barrier = state.sides.count == 0 ? 0 : mu;
+    double norm = Vectors.maxNorm(step.dv);
+    return new Step(
+        method,
+        barrier,
+        penalty.lower(),
+        norm,
+        shift,
+        dualLength,
+        move.length(),
+        tag,
+        takeTrials());
   }
 
   @Override
   protected boolean evaluate(double length) {
     boolean finite = evaluate(length, step);
-    if (finite && length == 1 && expandable && change < STILL_FALLING * merit.slope()) {
+    boolean expandable = kind == Kind.SHIFTED && state.form.m == 0;
+    if (finite && length == 1 && expandable && change < STILL_FALLING * penalty.slope()) {
       expand();
     }
     return finite;
@@ -128,7 +146,7 @@ public final class BarrierSearch extends LineSearch {
       return false;
     }
     change =
-        merit.objectiveWeight() * (state.trial.objective - state.point.objective)
+        objectiveWeight * (state.trial.objective - state.point.objective)
             + state.sides.trialChange(mu);
     return true;
   }
@@ -154,10 +172,10 @@ public final class BarrierSearch extends LineSearch {
     if (!(state.trialViolation <= ceiling)) {
       return false;
     }
-    double size = merit.objectiveWeight() * Math.abs(state.point.objective);
+    double size = objectiveWeight * Math.abs(state.point.objective);
     double roundOff = ROUND_OFF * size;
-    if ((length == longest && (relaxed || isNoise()))
-        || merit.accepts(length, change - roundOff, state.trialViolation - state.violation)) {
+    if ((length == longest && (kind == Kind.RELAXED || isNoise()))
+        || penalty.accepts(length, change - roundOff, state.trialViolation - state.violation)) {
       return true;
     }
     // A violation this small is round-off or the regularization's own doing, and the Lagrangian
@@ -171,8 +189,8 @@ public final class BarrierSearch extends LineSearch {
   /** Where both the promised and the actual change are too small to measure, trust Newton. */
   private boolean isNoise() {
     double size = Math.max(state.form.objectiveFloor(), Math.abs(state.point.objective));
-    double noise = NOISE * merit.objectiveWeight() * size;
-    return Math.abs(merit.slope()) <= noise
+    double noise = NOISE * objectiveWeight * size;
+    return Math.abs(penalty.slope()) <= noise
         && change <= noise
         && state.trialViolation <= Math.max(state.violation, NOISE);
   }
@@ -181,14 +199,16 @@ public final class BarrierSearch extends LineSearch {
   protected double curvatureError(double length) {
     Vectors.add(state.trialResidual, length - 1, state.residual, error);
     double norm = Math.sqrt(Vectors.dot(error, error));
-    return norm > Math.max(ROUND_OFF, CURVED * length * state.violation) ? norm : 0;
+    return kind != Kind.RESTORING && norm > Math.max(ROUND_OFF, CURVED * length * state.violation)
+        ? norm
+        : 0;
   }
 
   @Override
   protected boolean correct(double length, int round) {
     // Removing an error e from the constraints changes the objective by about y'e.
     double price = Vectors.dot(state.point.y, error) + Vectors.dot(step.dy, error);
-    if (tried < length || !merit.accepts(length, change + price, -length * state.violation)) {
+    if (tried < length || !penalty.accepts(length, change + price, -length * state.violation)) {
       return false;
     }
     if (round == 0) {
@@ -201,10 +221,5 @@ public final class BarrierSearch extends LineSearch {
     }
     double allowed = state.sides.primalLimit(corrected.dv, fraction);
     return allowed >= length / 2 && evaluate(Math.min(length, allowed), corrected);
-  }
-
-  @Override
-  protected boolean differentiate() {
-    return state.form.differentiate(state.trial);
   }
 }

@@ -183,11 +183,6 @@ public final class BarrierState {
     return moved;
   }
 
-  /** Returns the barrier objective at the trial point less that at the current one. */
-  public double trialChange(double mu) {
-    return trial.objective - point.objective + sides.trialChange(mu);
-  }
-
   /** Returns the barrier objective's derivative along a step. */
   public double slope(double mu, double[] dv) {
     return Vectors.dot(point.gradient, dv) + sides.slope(mu, dv);

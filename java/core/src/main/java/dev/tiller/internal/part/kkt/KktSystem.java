@@ -8,7 +8,6 @@ import dev.tiller.backend.KktPattern;
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.RowPattern;
 import dev.tiller.internal.form.SparseForm;
-import dev.tiller.internal.part.hessian.ExactHessian;
 import dev.tiller.internal.part.hessian.HessianModel;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.problem.SparsePattern;
@@ -108,11 +107,6 @@ public final class KktSystem {
       factorization = backend.analyse(pattern(), values);
     }
     return factorization;
-  }
-
-  /** Returns whether H is the problem's own, so that its curvature is evidence. */
-  public boolean hasExactHessian() {
-    return hessian instanceof ExactHessian;
   }
 
   /**

@@ -38,17 +38,15 @@ public abstract class LineSearch {
     public double share() {
       return Math.min(1, length / longest);
     }
-
-    /** Returns a letter for the log, as a capital if the step was corrected. */
-    public char tag(char letter) {
-      return corrected ? Character.toUpperCase(letter) : letter;
-    }
   }
 
   private final Limits limits;
+  private final BooleanSupplier differentiate;
   private int trials;
 
-  protected LineSearch(Limits limits) {
+  /** Takes a way to differentiate at the trial point, which is false if that is not finite. */
+  protected LineSearch(Limits limits, BooleanSupplier differentiate) {
+    this.differentiate = differentiate;
     this.limits = limits;
   }
 
@@ -69,16 +67,14 @@ public abstract class LineSearch {
    */
   protected abstract boolean correct(double length, int round);
 
-  /** Differentiates at the trial point; false if the derivatives are not finite there. */
-  protected abstract boolean differentiate();
-
   /** Halves a length until the trial point is acceptable; null if none is. */
   protected final @Nullable Move backtrack(double longest) {
     for (int halvings = 0; halvings < MOST_HALVINGS; halvings++) {
       double length = Math.scalb(longest, -halvings);
       if (tryLength(length)) {
         boolean plain = isAcceptable(length);
-        if ((plain || correctUntil(length, () -> isAcceptable(length))) && differentiate()) {
+        if ((plain || correctUntil(length, () -> isAcceptable(length)))
+            && differentiate.getAsBoolean()) {
           return new Move(length, longest, !plain);
         }
       }

@@ -121,12 +121,12 @@ class QuasiNewtonTest {
         assertThat(kkt.factor(0, 0)).isEqualTo(new Inertia(N, 1, 0));
         double[] expected = random.doubles(N + 1).toArray();
         double[] rightSide = new double[N + 1];
-        double[] pull = new double[N];
+        double[] rowTerm = new double[N];
         kkt.hessianTimes(expected, rightSide);
-        form.transposeTimes(point, new double[] {expected[N]}, pull);
+        form.transposeTimes(point, new double[] {expected[N]}, rowTerm);
         for (int j = 0; j < N; j++) {
-          rightSide[j] += pull[j] + kkt.diagonal[j] * expected[j];
-          rightSide[N] += pull[j] / expected[N] * expected[j];
+          rightSide[j] += rowTerm[j] + kkt.diagonal[j] * expected[j];
+          rightSide[N] += rowTerm[j] / expected[N] * expected[j];
         }
         double[] solution = new double[N + 1];
         assertThat(kkt.solve(rightSide, solution)).isTrue();

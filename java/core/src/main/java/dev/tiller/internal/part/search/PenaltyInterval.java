@@ -1,14 +1,11 @@
-package dev.tiller.internal.method.flexible;
-
-import dev.tiller.internal.part.barrier.BarrierSearch;
-import dev.tiller.internal.part.search.LineSearch;
+package dev.tiller.internal.part.search;
 
 /**
  * The flexible penalty function of Curtis and Nocedal: a step is acceptable if it reduces {@code f
  * + pi violation} enough for some pi in an interval. Equation numbers are that paper's. With the
  * two ends tied it is the classical rule, (7.28)-(7.29) of the steering paper.
  */
-public final class PenaltyInterval implements BarrierSearch.Merit {
+public final class PenaltyInterval {
   // Table 1.
   private static final double FIRST_LOWER = 1e-8;
   private static final double FIRST_UPPER = 1e3;
@@ -59,13 +56,19 @@ public final class PenaltyInterval implements BarrierSearch.Merit {
     slope = objectiveSlope - middle * Math.max(0, reduction); // (3.13)
   }
 
-  @Override
+  /** Shrinks the interval to a parameter that another rule has chosen, with its slope. */
+  public void fix(double pi, double penaltySlope) {
+    lower = pi;
+    upper = pi;
+    slope = penaltySlope;
+  }
+
+  /** Returns the penalty function's derivative along the prepared step. */
   public double slope() {
     return slope;
   }
 
   /** The Armijo condition (3.12), which holds in the interval if it holds at one end. */
-  @Override
   public boolean accepts(double length, double objectiveChange, double violationChange) {
     return accepts(lower, length, objectiveChange, violationChange)
         || accepts(upper, length, objectiveChange, violationChange);

@@ -1,4 +1,4 @@
-package dev.tiller.internal.method.flexible;
+package dev.tiller.internal.part.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
