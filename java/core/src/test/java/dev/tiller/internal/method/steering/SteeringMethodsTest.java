@@ -10,6 +10,7 @@ import dev.tiller.model.Expression;
 import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
 import dev.tiller.solve.Count;
+import dev.tiller.solve.GeneralOptions;
 import dev.tiller.solve.Method;
 import dev.tiller.solve.Options;
 import dev.tiller.solve.Result;
@@ -130,6 +131,28 @@ class SteeringMethodsTest {
     model.minimize(x[0].square().plus(x[1].square().times(2)));
 
     assertOptimal(Tiller.solve(model, options().build()), 1);
+  }
+
+  /** The objective's minimum lies on a plateau of the violation, one step from a feasible start. */
+  @Test
+  void onlyTheSteeringRulesRaiseAPublishedPenalty() {
+    Variable x = model.variable("x");
+    model.require(x.square().negate().exp().atLeast(0.1));
+    model.minimize(x.minus(10).square());
+    List<Double> penalties = new ArrayList<>();
+    Options.Builder options =
+        options()
+            .set(GeneralOptions.SCALING, false)
+            .set(SteeringOptions.RADIUS, 20.0)
+            .listener(iteration -> penalties.add(iteration.penalty()));
+
+    assertOptimal(Tiller.solve(model, options.build()), Math.pow(10 - Math.sqrt(Math.log(10)), 2));
+    assertThat(penalties).as("back from the dead end").contains(1000.0);
+
+    penalties.clear();
+    Result published = Tiller.solve(model, options.set(SteeringOptions.AS_PUBLISHED, true).build());
+    assertThat(published.status()).isEqualTo(Status.FEASIBLE);
+    assertThat(penalties).hasSizeGreaterThan(1).containsOnly(10.0);
   }
 
   @Test
