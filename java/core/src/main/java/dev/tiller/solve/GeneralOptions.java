@@ -28,7 +28,8 @@ public final class GeneralOptions {
           1e-7,
           1e-16,
           1,
-          "The relative violation and first-order error, unscaled, at which a method stops.");
+          "The violation and the error in optimality, relative to the problem's own sizes, at which a"
+              + " method stops.");
 
   /** The error up to which a point is still optimal when the tolerance is out of reach. */
   public static final Option<Double> ACCEPTABLE_TOLERANCE =
@@ -54,13 +55,13 @@ public final class GeneralOptions {
           Double.POSITIVE_INFINITY,
           "The most wall time for one solve, in seconds.");
 
-  /** Whether the functions are scaled. */
+  /** Whether the variables and functions are scaled. */
   public static final Option<Boolean> SCALING =
       Option.flag(
           "scaling",
           true,
-          "Scale the objective and each constraint by its gradient at the start. Tolerances and"
-              + " results are unscaled either way.");
+          "Choose units for the variables, constraints and objective from their nominal sizes, the"
+              + " start and the derivatives. Results are in the problem's own units either way.");
 
   /** The objective beyond which a feasible point shows unboundedness. */
   public static final Option<Double> UNBOUNDED_OBJECTIVE =
@@ -69,8 +70,8 @@ public final class GeneralOptions {
           1e20,
           1,
           Double.POSITIVE_INFINITY,
-          "The run ends as unbounded when feasible points improve the objective beyond this size s"
-              + " while a variable with no bound passes s^0.75, or beyond s^5 anywhere.");
+          "The run ends as unbounded when feasible points improve the objective by this factor s"
+              + " while a variable with no bound grows by s^0.75, or by s^5 anywhere.");
 
   static final List<Option<?>> ALL =
       List.of(

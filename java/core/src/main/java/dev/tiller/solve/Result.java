@@ -77,6 +77,16 @@ public interface Result {
   /** Returns what conflicts in an infeasible result, most violated first; otherwise nothing. */
   List<Conflict> conflicts();
 
+  /**
+   * Returns whether the status is {@link Status#INFEASIBLE} and the conflict lies among linear
+   * constraints and bounds alone, so that no point anywhere is feasible. Any other conflict is
+   * local evidence: a different start may find a feasible point. Callbacks are linear only where
+   * {@link dev.tiller.problem.ProblemStatement#isLinear} says so.
+   */
+  default boolean isInfeasibilityProven() {
+    return false;
+  }
+
   /** Returns the iterations of all phases. */
   default int iterations() {
     return (int) count(Count.ITERATIONS);

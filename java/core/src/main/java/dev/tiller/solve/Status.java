@@ -2,11 +2,11 @@ package dev.tiller.solve;
 
 /** What kind of point a result holds. {@link Termination} says why the run ended. */
 public enum Status {
-  /** Feasible and first-order optimal, by a final check of the unscaled problem. */
+  /** Feasible and locally optimal, by a final check that is relative to the problem's own sizes. */
   OPTIMAL,
   /**
-   * Not feasible, and the multipliers certify that no direction reduces the weighted violation. On
-   * a nonconvex problem this is local evidence: another start may find a feasible point.
+   * Not feasible, and the multipliers certify that no direction reduces the weighted violation.
+   * This is local evidence, unless {@link Result#isInfeasibilityProven} says otherwise.
    */
   INFEASIBLE,
   /** Feasible, on a path that diverged; see {@link GeneralOptions#UNBOUNDED_OBJECTIVE}. */

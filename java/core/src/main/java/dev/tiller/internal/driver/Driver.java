@@ -1,21 +1,23 @@
 package dev.tiller.internal.driver;
 
 import dev.tiller.backend.Backend;
+import dev.tiller.backend.BackendProvider;
 import dev.tiller.backend.BackendSettings;
-import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.StandardForm;
 import dev.tiller.internal.form.UserStage;
+import dev.tiller.internal.linear.sparse.SharedAnalyses;
 import dev.tiller.internal.reformulation.Chain;
 import dev.tiller.internal.reformulation.DiagonalMap;
 import dev.tiller.internal.reformulation.PenalizedBounds;
+import dev.tiller.internal.reformulation.scaling.Extremes;
 import dev.tiller.internal.run.Limits;
 import dev.tiller.internal.run.ModelView;
 import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.run.RunResult;
-import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Meter;
+import dev.tiller.internal.verdict.FinalCheck;
 import dev.tiller.problem.MatrixFreeProblem;
 import dev.tiller.solve.BarrierOptions;
 import dev.tiller.solve.GeneralOptions;
@@ -23,7 +25,6 @@ import dev.tiller.solve.Method;
 import dev.tiller.solve.Options;
 import dev.tiller.solve.Phase;
 import dev.tiller.solve.Result;
-import dev.tiller.solve.SteeringOptions;
 import dev.tiller.solve.Termination;
 import dev.tiller.solve.WarmStart;
 import java.util.Objects;
@@ -42,6 +43,7 @@ public final class Driver implements AutoCloseable {
   private @Nullable RetainingBackend backend;
   private Optional<String> backendNote = Optional.empty();
   private UnaryOperator<Backend> wrapper = UnaryOperator.identity();
+  private @Nullable SharedAnalyses analyses;
   private boolean limited;
 
   Driver(Options options) {
@@ -78,6 +80,11 @@ public final class Driver implements AutoCloseable {
     backend().beginSolve();
   }
 
+  /** Shares symbolic analyses with other drivers. Call it before the first solve. */
+  void share(SharedAnalyses shared) {
+    analyses = shared;
+  }
+
   void wrapBackend(UnaryOperator<Backend> chosen) {
     wrapper = chosen;
   }
@@ -85,7 +92,10 @@ public final class Driver implements AutoCloseable {
   private RetainingBackend backend() {
     if (backend == null) {
       Backends.Choice choice = Backends.choose(options.get(GeneralOptions.BACKEND));
-      Backend opened = choice.provider().open(new BackendSettings(threads, this::isCancelled));
+      var settings = new BackendSettings(threads, this::isCancelled);
+      BackendProvider provider = choice.provider();
+      Backend opened =
+          analyses == null ? provider.open(settings) : analyses.open(provider, settings);
       backend = new RetainingBackend(new MeteredBackend(wrapper.apply(opened), meter));
       backendNote = choice.note();
     }
@@ -124,16 +134,20 @@ public final class Driver implements AutoCloseable {
     Outcome outcome;
     Formulation now = null;
     try {
-      Leg leg = firstLeg(plain, start, warmStart != null);
-      var policy = new Policy(run, leg);
+      subject.useSizes(null);
+      var scales = new Scales(plain, unscaled.forward(user.nominal()), options);
+      var policy = new Policy(run, scales, start, warmStart != null);
+      Leg leg = policy.first();
       do {
-        if (now == null || leg.rescales(now.units)) {
+        if (now == null || leg.scale() != now.scale) {
           backend().recall();
-          now = new Formulation(subject, unscaled, leg.units(), run);
+          now = new Formulation(subject, unscaled, leg.scale(), scales, run);
         }
         outcome = now.run(leg);
         leg = policy.after(leg, outcome, now);
       } while (leg != null);
+      now.confirmBestPoint();
+      Extremes.note(plain.stage, now.scale.sizes()).ifPresent(run::note);
     } catch (CancellationException e) {
       Termination cause = limits.cancellation();
       if (cause == null) {
@@ -141,23 +155,10 @@ public final class Driver implements AutoCloseable {
       }
       outcome = new Outcome.Failed(cause, "");
     }
-    var result = new RunResult(run, Policy.ending(outcome, run), user, subject::examine, view);
+    subject.beginFinalCheck();
+    var check = new FinalCheck(run.judge, subject.form(Chain.EMPTY), user.sign, subject::noise);
+    var result = new RunResult(run, Policy.ending(outcome, run.judge), check, view);
     return new Solved(result, now == null ? unscaled : now.chain);
-  }
-
-  private Leg firstLeg(StandardForm plain, Point start, boolean warm) {
-    Method asked = options.get(GeneralOptions.METHOD);
-    Method method = asked == Method.AUTO ? Method.FLEXIBLE : asked;
-    boolean activeSet = Formulation.isActiveSet(method);
-    double barrier = warm || activeSet ? 0 : options.get(BarrierOptions.INITIAL_BARRIER);
-    var arrival = Step.none(method, barrier, activeSet ? options.get(SteeringOptions.PENALTY) : 0);
-    Leg.Entry entry = warm ? Leg.Entry.WARM : Leg.Entry.COLD;
-    var leg = new Leg(method, Point.ones(plain.stage), start, entry, 0, arrival);
-    Iterate point =
-        options.get(GeneralOptions.SCALING)
-            ? Formulation.enter(plain, start, Formulation.push(leg, options))
-            : null;
-    return point == null ? leg : new Leg(method, Units.at(plain, point), start, entry, 0, arrival);
   }
 
   @Override

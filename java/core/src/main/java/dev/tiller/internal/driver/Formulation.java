@@ -15,11 +15,17 @@ import dev.tiller.internal.part.kkt.KktSystem;
 import dev.tiller.internal.reformulation.Chain;
 import dev.tiller.internal.reformulation.DiagonalMap;
 import dev.tiller.internal.reformulation.Reformulation;
+import dev.tiller.internal.reformulation.scaling.Scale;
+import dev.tiller.internal.reformulation.scaling.Sizes;
 import dev.tiller.internal.run.Minimizer;
 import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.internal.verdict.Examiner;
+import dev.tiller.internal.verdict.Prospect;
 import dev.tiller.solve.BarrierOptions;
+import dev.tiller.solve.Count;
+import dev.tiller.solve.DerivativeOptions;
 import dev.tiller.solve.GeneralOptions;
 import dev.tiller.solve.Method;
 import dev.tiller.solve.Options;
@@ -33,40 +39,59 @@ import org.jspecify.annotations.Nullable;
  * One chain, with all that holds numbers in its scale: the form, the KKT system with its Hessian
  * model, and the methods. A new scaling gets a new one.
  */
-final class Formulation {
+final class Formulation implements Examiner {
   /** Ever further from the bounds, for a start at which the functions are not defined. */
   private static final double[] FALLBACK_PUSHES = {1e-6, 1e-2, 0};
 
-  final Point units;
+  /** For this long, the user's units are kept even if the sizes change: a restart costs more. */
+  private static final int TRUSTED_ITERATIONS = 150;
+
+  Scale scale;
   final Chain chain;
   final StandardForm form;
 
   private final Reformulation scaling;
   private final Run run;
+  private final Scales scales;
   private final Map<Method, Minimizer> methods = new EnumMap<>(Method.class);
+  private double[] sizes = {};
+  private double @Nullable [] convexAt;
   private @Nullable KktSystem kkt;
   private @Nullable Iterate unmoved;
   private @Nullable Minimizer active;
 
-  Formulation(Subject subject, Chain unscaled, Point units, Run run) {
-    this.units = units;
+  Formulation(Subject subject, Chain unscaled, Scale scale, Scales scales, Run run) {
+    this.scales = scales;
+    this.scale = scale;
     this.run = run;
-    scaling = DiagonalMap.scaling(units);
+    scaling = DiagonalMap.scaling(scale.units());
     chain = unscaled.then(scaling);
     form = subject.form(chain);
-    run.enter(form, chain);
+    subject.useSizes(scale.keepsVariables() ? null : unscaled.back(scale.sizes().typical()).x());
+    judgeBy(scale);
+  }
+
+  private void judgeBy(Scale chosen) {
+    scale = chosen;
+    Sizes scaled = scale.sizes().through(scaling::forward);
+    sizes = scaled.typical().x();
+    run.enter(form, chain, scaled, this);
   }
 
   /** Starts a leg's method, and runs it to an outcome. */
   Outcome run(Leg leg) {
     boolean warm = leg.entry() == Leg.Entry.WARM;
-    Iterate start = enter(form, scaling.forward(leg.start()), push(leg, run.options));
+    Iterate start =
+        enter(form, scaling.forward(leg.start()), push(leg.method(), leg.entry(), run.options));
     if (start == null) {
       return run.failAtStart();
     }
     unmoved = start;
     active = null;
     Outcome outcome = leg.arrival() == null ? null : run.review(start, leg.arrival());
+    if (leg.arrival() == null && warm && leg.barrier() == 0) {
+      outcome = run.test(start);
+    }
     if (form.n == 0) {
       return inspect(start);
     }
@@ -92,8 +117,8 @@ final class Formulation {
   }
 
   /** Returns how far a leg's start is moved inside its bounds. */
-  static double push(Leg leg, Options options) {
-    boolean near = leg.entry() == Leg.Entry.WARM || isActiveSet(leg.method());
+  static double push(Method method, Leg.Entry entry, Options options) {
+    boolean near = entry == Leg.Entry.WARM || isActiveSet(method);
     return near ? 0 : options.get(BarrierOptions.BOUND_PUSH);
   }
 
@@ -126,7 +151,9 @@ final class Formulation {
       double value = point.constraints[i];
       weights[i] = Math.signum(value - form.rows.pushInside(i, value, 0));
     }
-    return run.hasSeenAcceptable() ? new Outcome.Converged() : run.claimInfeasible(point, weights);
+    return run.judge.hasSeenAcceptable()
+        ? new Outcome.Converged()
+        : run.claimInfeasible(point, weights);
   }
 
   private Minimizer create(Method method) {
@@ -147,6 +174,54 @@ final class Formulation {
       kkt = new KktSystem((SparseForm) form, run.backend);
     }
     return kkt;
+  }
+
+  /** Returns whether there is a Hessian of the problem's own, and leave to factor it. */
+  boolean knowsCurvature() {
+    return form.n > 0
+        && form instanceof SparseForm sparse
+        && sparse.hessianSource().kind() == DerivativeOptions.Hessian.EXACT
+        && (run.options.get(GeneralOptions.METHOD) != Method.INEXACT
+            || InexactMethod.mayFactor(run.options));
+  }
+
+  @Override
+  public @Nullable Scale revise(Iterate point) {
+    Scale revised = scales.revised(scale, unscale(point), null);
+    if (revised != null
+        && scale.keepsVariables()
+        && run.meter.count(Count.ITERATIONS) < TRUSTED_ITERATIONS) {
+      judgeBy(new Scale(revised.sizes(), scale.units()));
+      return null;
+    }
+    return revised;
+  }
+
+  @Override
+  public @Nullable Prospect prospect(Iterate point) {
+    if (!knowsCurvature()) {
+      return null;
+    }
+    var newton = new NewtonTest((SparseForm) form, kkt(), point);
+    boolean factored =
+        active != null && active.endedConvex() && Arrays.equals(point.x, active.point().x);
+    NewtonTest.Curvature curvature = factored ? NewtonTest.Curvature.CONVEX : newton.factor();
+    convexAt = curvature == NewtonTest.Curvature.CONVEX ? point.x.clone() : null;
+    return curvature == NewtonTest.Curvature.NEGATIVE ? Prospect.SADDLE : newton.prospect(sizes);
+  }
+
+  /** Completes the stopping test at a best point that is only acceptable. */
+  void confirmBestPoint() {
+    Point best = run.judge.unconfirmed();
+    Iterate point = best == null ? null : enter(form, chain.forward(best), 0);
+    if (point != null) {
+      run.judge.confirm(point);
+    }
+  }
+
+  /** Returns whether the stopping test has already made the second-order test at a point. */
+  boolean isKnownConvexAt(Iterate point) {
+    return Arrays.equals(point.x, convexAt);
   }
 
   /** Returns the method of the last leg, unless the leg ended at its start. */

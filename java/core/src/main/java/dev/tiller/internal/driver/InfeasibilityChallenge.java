@@ -59,7 +59,7 @@ final class InfeasibilityChallenge {
     for (int i = 0; i < form.m; i++) {
       double value = point.constraints[i];
       double excess = weights[i] < 0 ? form.rows.lower[i] - value : value - form.rows.upper[i];
-      violated[i] = excess > AT_LIMIT * form.rowFloor(i) ? weights[i] : 0;
+      violated[i] = excess > AT_LIMIT ? weights[i] : 0;
     }
     double[] direction = downhill(violated);
     double slope = Vectors.maxNorm(direction);
@@ -107,6 +107,23 @@ final class InfeasibilityChallenge {
     }
     boolean none = Arrays.equals(rows, units.constraints());
     return none ? null : Point.ofValues(units.x(), rows, units.objective());
+  }
+
+  /** Returns, as a point, how far each variable would have to go to remove the violation. */
+  Iterate reach(SparseForm sparse) {
+    Iterate far = form.newIterate();
+    double violation = 0;
+    for (int i = 0; i < form.m; i++) {
+      violation += Math.abs(weights[i]) * form.rows.violation(i, point.constraints[i]);
+      for (int p = sparse.jacobian.start[i]; p < sparse.jacobian.start[i + 1]; p++) {
+        far.x[sparse.jacobian.column[p]] += Math.abs(weights[i] * point.jacobian[p]);
+      }
+    }
+    for (int j = 0; j < form.n; j++) {
+      double width = form.bounds.upper[j] - form.bounds.lower[j];
+      far.x[j] = far.x[j] == 0 ? 0 : Math.min(Math.min(width, 1e10), violation / far.x[j]);
+    }
+    return far;
   }
 
   /** Returns the steepest descent of y'c, without the entries that a bound blocks. */

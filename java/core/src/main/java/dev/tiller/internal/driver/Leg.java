@@ -1,9 +1,9 @@
 package dev.tiller.internal.driver;
 
 import dev.tiller.internal.form.Point;
+import dev.tiller.internal.reformulation.scaling.Scale;
 import dev.tiller.internal.run.Step;
 import dev.tiller.solve.Method;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
  * before scaling, so that they outlive a chain.
  *
  * @param method never {@code AUTO}
- * @param units those of the scaling link
+ * @param scale the sizes and the units
  * @param barrier for a warm entry, the barrier parameter; 0 to choose it from the start's errors
  * @param arrival the step that led to the start, if it is to count as an iteration
  */
 record Leg(
-    Method method, Point units, Point start, Entry entry, double barrier, @Nullable Step arrival) {
+    Method method, Scale scale, Point start, Entry entry, double barrier, @Nullable Step arrival) {
   /** What a method may assume of its start. */
   enum Entry {
     /** Nothing: it is moved inside its bounds, and its multipliers are dropped. */
@@ -25,12 +25,5 @@ record Leg(
     CAUTIOUS,
     /** That it lies near a solution, with useful multipliers. */
     WARM
-  }
-
-  /** Returns whether this leg has other units than those given. */
-  boolean rescales(Point other) {
-    return units.objective() != other.objective()
-        || !Arrays.equals(units.x(), other.x())
-        || !Arrays.equals(units.constraints(), other.constraints());
   }
 }

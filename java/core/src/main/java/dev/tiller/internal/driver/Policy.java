@@ -5,20 +5,24 @@ import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.RowPattern;
 import dev.tiller.internal.form.SparseForm;
-import dev.tiller.internal.method.inexact.InexactMethod;
 import dev.tiller.internal.method.pipal.Pipal;
 import dev.tiller.internal.part.barrier.Centering;
+import dev.tiller.internal.reformulation.scaling.Scale;
 import dev.tiller.internal.run.Minimizer;
 import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.run.Step;
+import dev.tiller.internal.verdict.Judge;
+import dev.tiller.internal.verdict.LinearConflict;
 import dev.tiller.solve.BarrierOptions;
-import dev.tiller.solve.DerivativeOptions.Hessian;
 import dev.tiller.solve.GeneralOptions;
 import dev.tiller.solve.Method;
+import dev.tiller.solve.Options;
 import dev.tiller.solve.SecondOrder;
 import dev.tiller.solve.SteeringOptions;
 import dev.tiller.solve.Termination;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +34,9 @@ final class Policy {
   /** How many refuted certificates may each lead to a new start. */
   private static final int MOST_RESTARTS = 5;
 
+  /** How many failures may each lead to a revised scale. */
+  private static final int MOST_REVISIONS = 5;
+
   /** After this many hand-overs, a method that is stuck ends the run. */
   private static final int MOST_HANDOVERS = 12;
 
@@ -38,7 +45,11 @@ final class Policy {
   private static final double MOST_RESUMED = 1e-3;
 
   private final Run run;
+  private final Judge judge;
   private final Leg first;
+  private final Scales scales;
+  private final Deque<Scale> untried;
+  private int revisions;
   private final boolean auto;
   private int saddles;
   private int violationSaddles;
@@ -47,41 +58,88 @@ final class Policy {
   private boolean lightened;
   private boolean retaken;
 
-  Policy(Run run, Leg first) {
+  Policy(Run run, Scales scales, Point start, boolean warm) {
     this.run = run;
-    this.first = first;
-    auto = run.options.get(GeneralOptions.METHOD) == Method.AUTO;
+    judge = run.judge;
+    this.scales = scales;
+    Options options = run.options;
+    auto = options.get(GeneralOptions.METHOD) == Method.AUTO;
+    Method method = auto ? Method.FLEXIBLE : options.get(GeneralOptions.METHOD);
+    boolean activeSet = Formulation.isActiveSet(method);
+    double barrier = warm || activeSet ? 0 : options.get(BarrierOptions.INITIAL_BARRIER);
+    var arrival = Step.none(method, barrier, activeSet ? options.get(SteeringOptions.PENALTY) : 0);
+    Entry entry = warm ? Entry.WARM : Entry.COLD;
+    untried = new ArrayDeque<>(scales.atStart(start, Formulation.push(method, entry, options)));
+    first = new Leg(method, untried.remove(), start, entry, 0, arrival);
+  }
+
+  /** Returns the first leg of the run. */
+  Leg first() {
+    return first;
   }
 
   /** Returns the leg that follows one with this outcome, or null if the run is over. */
   @Nullable Leg after(Leg leg, Outcome outcome, Formulation now) {
+    Leg next = carryOn(leg, outcome, now);
+    boolean givenUp = next == null && isUndecided(outcome) && !judge.hasPassed();
+    return givenUp && now.form.n > 0 && !judge.holdsCertificate() ? rescale(now) : next;
+  }
+
+  private static boolean isUndecided(Outcome outcome) {
+    return Outcome.isStuck(outcome)
+        || outcome instanceof Outcome.HandOver
+        || outcome instanceof Outcome.Infeasible;
+  }
+
+  /** Goes on in the scale that the last point calls for, or starts again in an untried one. */
+  private @Nullable Leg rescale(Formulation now) {
+    Iterate point = now.point();
+    if (point != null && revisions++ < MOST_REVISIONS) {
+      Scale revised = scales.revised(now.scale, now.unscale(point), null);
+      if (revised != null) {
+        Entry entry = run.tolerances.isFeasible(run.errors()) ? Entry.WARM : Entry.COLD;
+        return new Leg(first.method(), revised, now.unscale(point), entry, 0, null);
+      }
+    }
+    if (untried.isEmpty() || judge.hasSeenAcceptable()) {
+      return null;
+    }
+    handovers = 0;
+    retaken = false;
+    return cold(first.method(), untried.remove(), first.start());
+  }
+
+  private @Nullable Leg carryOn(Leg leg, Outcome outcome, Formulation now) {
     Iterate point = now.point();
     if (point == null) {
       return null;
     }
+    if (outcome instanceof Outcome.Rescale request) {
+      return new Leg(leg.method(), request.scale(), now.unscale(point), Entry.WARM, 0, null);
+    }
     if (outcome instanceof Outcome.Infeasible claim) {
       return challenge(leg, now, point, claim.weights());
     }
-    boolean resting = outcome instanceof Outcome.Converged || outcome.isStuck();
+    boolean resting = outcome instanceof Outcome.Converged || Outcome.isStuck(outcome);
     if (resting && run.tolerances.isAcceptable(run.errors())) {
       return leaveSaddle(leg, now, point);
     }
     boolean yielded = outcome instanceof Outcome.HandOver;
-    boolean mayChange = auto && !run.hasSeenAcceptable() && handovers < MOST_HANDOVERS;
-    return now.active() != null && (yielded || (outcome.isStuck() && mayChange))
+    boolean mayChange = auto && !judge.hasSeenAcceptable() && handovers < MOST_HANDOVERS;
+    return now.active() != null && (yielded || (Outcome.isStuck(outcome) && mayChange))
         ? handOver(leg, now, point, yielded)
         : null;
   }
 
   /** Returns how the run ends after its last outcome. */
-  static Outcome.Failed ending(Outcome last, Run run) {
-    boolean undecided =
-        last.isStuck() || last instanceof Outcome.HandOver || last instanceof Outcome.Infeasible;
-    if (last instanceof Outcome.Failed failed && !(undecided && run.holdsCertificate())) {
+  static Outcome.Failed ending(Outcome last, Judge judge) {
+    boolean settled =
+        judge.hasPassed() ? Outcome.isStuck(last) : judge.holdsCertificate() && isUndecided(last);
+    if (last instanceof Outcome.Failed failed && !settled) {
       return failed;
     }
     return new Outcome.Failed(
-        undecided && !run.holdsCertificate() ? Termination.STALLED : Termination.CONVERGED, "");
+        isUndecided(last) && !settled ? Termination.STALLED : Termination.CONVERGED, "");
   }
 
   /** Tests a first-order point for negative curvature, and follows it if there is any. */
@@ -89,14 +147,13 @@ final class Policy {
     if (now.form.n == 0 || !canTestCurvature(now)) {
       return null;
     }
-    Minimizer method = now.active();
-    if (method != null && method.endedConvex()) {
-      run.secondOrder(SecondOrder.PASSED);
+    if (now.isKnownConvexAt(point)) {
+      judge.secondOrder(SecondOrder.PASSED);
       return null;
     }
     var test = new SecondOrderTest((SparseForm) now.form, now.kkt(), 1, point.y);
     SecondOrder verdict = test.test(point);
-    run.secondOrder(verdict);
+    judge.secondOrder(verdict);
     boolean leave = verdict == SecondOrder.FAILED && saddles++ < MOST_ESCAPES && run.mayGoOn();
     SecondOrderTest.Descent descent = leave ? test.descend(point) : null;
     if (descent == null) {
@@ -104,17 +161,11 @@ final class Policy {
     }
     double mu = Centering.barrierFor(descent.gain() / (now.form.n + now.form.m));
     var step = new Step(leg.method(), 0, 0, descent.length(), 0, 0, 1, 'n', 1);
-    return new Leg(leg.method(), now.units, now.unscale(descent.point()), Entry.WARM, mu, step);
+    return new Leg(leg.method(), now.scale, now.unscale(descent.point()), Entry.WARM, mu, step);
   }
 
-  /**
-   * Curvature is read off the inertia, so it takes the problem's own Hessian and a factorization.
-   */
   private boolean canTestCurvature(Formulation now) {
-    return run.options.get(BarrierOptions.SECOND_ORDER)
-        && now.form instanceof SparseForm sparse
-        && sparse.hessianSource().kind() == Hessian.EXACT
-        && (first.method() != Method.INEXACT || InexactMethod.mayFactor(run.options));
+    return run.options.get(BarrierOptions.SECOND_ORDER) && now.knowsCurvature();
   }
 
   /** Starts again from a point that looked infeasible, if there is reason to doubt it. */
@@ -124,10 +175,19 @@ final class Policy {
     if (lower != null) {
       Step step = Step.none(first.method(), 0, 0);
       return restarts++ < MOST_RESTARTS
-          ? new Leg(first.method(), now.units, now.unscale(lower), Entry.COLD, 0, step)
+          ? new Leg(first.method(), now.scale, now.unscale(lower), Entry.COLD, 0, step)
           : null;
     }
-    run.keepCertificate(point, weights);
+    if (now.form instanceof SparseForm sparse
+        && !new LinearConflict(sparse, point, weights).stands()) {
+      Point far = now.unscale(challenge.reach(sparse));
+      Scale wider =
+          restarts++ < MOST_RESTARTS
+              ? scales.revised(now.scale, now.unscale(point), far.x())
+              : null;
+      return wider == null ? null : cold(first.method(), wider, now.unscale(point));
+    }
+    judge.keepCertificate(point, weights);
     if (now.form.n == 0 || run.options.get(SteeringOptions.AS_PUBLISHED)) {
       return null;
     }
@@ -135,7 +195,7 @@ final class Policy {
       lower = challenge.leaveSaddle((SparseForm) now.form, now.kkt());
     }
     if (lower != null) {
-      return cold(leg.method(), now.units, now.unscale(lower));
+      return cold(leg.method(), now.scale, now.unscale(lower));
     }
     if (!auto || lightened) {
       return null;
@@ -143,9 +203,11 @@ final class Policy {
     double push = run.options.get(BarrierOptions.BOUND_PUSH);
     Iterate start = Formulation.enter(now.form, now.scale(first.start()), push);
     RowPattern jacobian = ((SparseForm) now.form).jacobian;
-    Point units = start == null ? null : challenge.lightenTraps(jacobian, start, now.units);
+    Point units = start == null ? null : challenge.lightenTraps(jacobian, start, now.scale.units());
     lightened = units != null;
-    return units == null ? null : cold(leg.method(), units, now.unscale(point));
+    return units == null
+        ? null
+        : cold(leg.method(), new Scale(now.scale.sizes(), units), now.unscale(point));
   }
 
   /** Under {@code auto}, passes the point from one interior-point method to the other. */
@@ -153,18 +215,18 @@ final class Policy {
     Minimizer from = Objects.requireNonNull(now.active());
     boolean fromPipal = leg.method() == Method.PIPAL;
     boolean repaired = yielded && fromPipal && Pipal.isReadyToYield(run.errors());
-    if (run.holdsCertificate() && !repaired) {
+    if (judge.holdsCertificate() && !repaired) {
       return null; // doubting it led nowhere, so the certificate stands
     }
     handovers++;
     Method next = fromPipal ? Method.FLEXIBLE : Method.PIPAL;
     if (repaired) {
       double mu = Math.min(MOST_RESUMED, Math.max(LEAST_RESUMED, from.barrier()));
-      return new Leg(next, now.units, now.unscale(point), Entry.WARM, mu, null);
+      return new Leg(next, now.scale, now.unscale(point), Entry.WARM, mu, null);
     }
     // The multipliers of a method in trouble are worth nothing. If PIPAL could not make the point
     // feasible either, neither is the point: the first steps led astray, so retake them with care.
-    Point units = Units.tamed(now.units, point, run.options);
+    Scale units = scales.tamed(now.scale, point);
     boolean gained = from instanceof Pipal pipal && pipal.hasGained() && handovers <= 2;
     if (fromPipal && !gained && !retaken && !run.tolerances.isFeasible(run.errors())) {
       retaken = true;
@@ -173,7 +235,7 @@ final class Policy {
     return cold(next, units, now.unscale(point));
   }
 
-  private static Leg cold(Method method, Point units, Point start) {
+  private static Leg cold(Method method, Scale units, Point start) {
     return new Leg(method, units, start, Entry.COLD, 0, null);
   }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SecondOrderTest {
   /** Curvature above minus this, relative to the Hessian or to 1 unscaled, counts as none. */
-  private static final double FLAT = 1e-6;
+  static final double FLAT = 1e-6;
 
   /** The same for the violation, whose weights are known less accurately. */
   private static final double FLAT_VIOLATION = 1e-3;
@@ -59,15 +59,13 @@ final class SecondOrderTest {
     direction = new double[form.n + form.m];
   }
 
-  /** Tests a point whose multipliers satisfy the first-order conditions. */
-  SecondOrder test(Iterate point) {
+  /** Fills the KKT system for a point, and returns the outcome if its inertia proves right. */
+  SecondOrder prepare(Iterate point) {
     // The finite part of a Hessian can show a way down, but not that there is none.
     SecondOrder convex =
         kkt.update(point, objectiveWeight, y) ? SecondOrder.PASSED : SecondOrder.NOT_TESTED;
     double size = kkt.hessianSize();
-    if (size == 0) {
-      return convex;
-    }
+
     form.transposeTimes(point, y, force);
     double[] rowSizes = new double[form.m];
     form.rowSizes(point, rowSizes);
@@ -90,10 +88,16 @@ final class SecondOrderTest {
         objectiveWeight == 0
             ? FLAT_VIOLATION * Math.max(1, size)
             : FLAT * Math.max(form.objectiveFloor(), Math.min(size, 1e3));
-    return isConvex(shift) ? convex : SecondOrder.FAILED;
+    return convex;
   }
 
-  private boolean isConvex(double withShift) {
+  /** Tests a point whose multipliers satisfy the first-order conditions. */
+  SecondOrder test(Iterate point) {
+    SecondOrder convex = prepare(point);
+    return kkt.hessianSize() == 0 || isConvex(shift) ? convex : SecondOrder.FAILED;
+  }
+
+  boolean isConvex(double withShift) {
     var inertia = kkt.factor(withShift, 0);
     return inertia.negative() <= form.m;
   }

@@ -4,6 +4,7 @@ import dev.tiller.backend.Backend;
 import dev.tiller.internal.driver.sensitivity.SensitivitySystem;
 import dev.tiller.internal.form.DerivativePatterns;
 import dev.tiller.internal.form.UserStage;
+import dev.tiller.internal.linear.sparse.SharedAnalyses;
 import dev.tiller.internal.model.access.ModelAccess;
 import dev.tiller.internal.model.derivative.DifferentiatedModel;
 import dev.tiller.internal.model.difference.DifferencedProblem;
@@ -38,7 +39,9 @@ public final class Session implements AutoCloseable {
 
   private final Options options;
   private final @Nullable Model model;
-  private @Nullable Problem problem;
+  private final @Nullable Problem problem;
+  private @Nullable DifferentiatedModel derivatives;
+  private double[] constants = {};
   private @Nullable DifferencedProblem differenced;
   private @Nullable DerivativePatterns patterns;
   private @Nullable Solved last;
@@ -67,6 +70,9 @@ public final class Session implements AutoCloseable {
     this.problem = problem;
     this.options = options;
     driver = new Driver(options);
+    if (model != null) {
+      driver.share(ModelAccess.shared(model, SharedAnalyses.class, SharedAnalyses::new));
+    }
   }
 
   /** Lets a benchmark watch the linear algebra. Call it before the first solve. */
@@ -100,11 +106,13 @@ public final class Session implements AutoCloseable {
   /** Returns the problem with first derivatives, set up again if the model has outgrown it. */
   private Problem current() {
     if (model != null) {
-      if (!(problem instanceof DifferentiatedModel known && known.isCurrent())) {
-        problem = model.toProblem(driver.threads);
+      if (derivatives == null || !derivatives.isCurrent()) {
+        derivatives = new DifferentiatedModel(ModelAccess.plan(model), driver.threads);
+        constants = derivatives.cancelConstants();
         patterns = null;
       }
-      return problem;
+      derivatives.load(derivatives.plan().inputs());
+      return derivatives;
     }
     Problem given = Objects.requireNonNull(problem);
     Statements.requireComplete(given);
@@ -130,7 +138,7 @@ public final class Session implements AutoCloseable {
     if (differenced != null) {
       differenced.spend(effort);
     }
-    return driver.solve(subject, warmStart, new ModelView(model));
+    return driver.solve(subject, warmStart, new ModelView(model, constants));
   }
 
   /** Quick differences can stall a method, or lead it to a point that careful ones refute. */
@@ -151,7 +159,8 @@ public final class Session implements AutoCloseable {
           "a sensitivity needs an optimal solution, but "
               + (last == null ? "no solve has finished" : "the last is " + last.result.status()));
     }
-    if (!(problem instanceof DifferentiatedModel known && known.isCurrent())
+    if (derivatives == null
+        || !derivatives.isCurrent()
         || last.parameterVersion != parameterVersion()) {
       throw new IllegalStateException("the model has changed since the last solve; solve it again");
     }
@@ -167,7 +176,7 @@ public final class Session implements AutoCloseable {
               backend,
               backend::holdsFactors);
     }
-    return sensitivities.differentiate(model, known, parameter);
+    return sensitivities.differentiate(model, derivatives, parameter);
   }
 
   @Override

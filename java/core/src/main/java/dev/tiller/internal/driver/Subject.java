@@ -1,6 +1,5 @@
 package dev.tiller.internal.driver;
 
-import dev.tiller.internal.form.FirstOrderData;
 import dev.tiller.internal.form.HessianSource;
 import dev.tiller.internal.form.MatrixFreeForm;
 import dev.tiller.internal.form.Point;
@@ -14,6 +13,7 @@ import dev.tiller.internal.support.work.Meter;
 import dev.tiller.problem.DerivativeOrder;
 import dev.tiller.solve.InexactOptions;
 import dev.tiller.solve.Options;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The user's problem in one solve, of either kind, with the forms that chains make of it. */
@@ -27,9 +27,15 @@ interface Subject {
   /** Returns the standard form at the end of a chain. */
   StandardForm form(Chain chain);
 
-  /** Returns the problem afresh at a point, for the final check. */
-  default FirstOrderData examine(Point point) {
-    return user().examine(point);
+  /** Bases finite differences on the sizes of the user's variables; null for their own guess. */
+  default void useSizes(double @Nullable [] sizes) {}
+
+  /** Readies the derivatives for the final check. */
+  default void beginFinalCheck() {}
+
+  /** Returns what may be wrong in each entry of the Lagrangian's last gradient, if anything. */
+  default double @Nullable [] noise(double[] y) {
+    return null;
   }
 
   /**
@@ -52,25 +58,31 @@ interface Subject {
     @Override
     public SparseForm form(Chain chain) {
       Stage.Sparse stage = chain.offer(user);
-      var hessian = HessianSource.choose(options, order, stage.variables().size());
+      var hessian =
+          chain.links().isEmpty()
+              ? HessianSource.EXACT
+              : HessianSource.choose(options, order, stage.variables().size());
       return new SparseForm(stage, chain.forward(Point.ones(user)), hessian, meter);
     }
 
-    /** What finite differences cannot resolve counts against the point. */
     @Override
-    public FirstOrderData examine(Point point) {
-      if (differenced == null) {
-        return user.examine(point);
+    public void useSizes(double @Nullable [] sizes) {
+      if (differenced != null) {
+        double[] given = sizes == null ? new double[user.variables().size()] : sizes;
+        differenced.useSizes(Arrays.stream(given).map(Math::abs).toArray());
       }
-      differenced.spend(DifferencedProblem.Effort.FINAL);
-      FirstOrderData data = user.examine(point);
-      double[] errors = differenced.uncertainty(data.y);
-      for (int j = 0; j < errors.length; j++) {
-        if (!user.variables().isEquality(j)) {
-          data.pull[j] += Math.copySign(errors[j], data.gradient[j] + data.pull[j]);
-        }
+    }
+
+    @Override
+    public void beginFinalCheck() {
+      if (differenced != null) {
+        differenced.spend(DifferencedProblem.Effort.FINAL);
       }
-      return data;
+    }
+
+    @Override
+    public double @Nullable [] noise(double[] y) {
+      return differenced == null ? null : differenced.uncertainty(y);
     }
   }
 
@@ -83,7 +95,7 @@ interface Subject {
 
     @Override
     public StandardForm form(Chain chain) {
-      boolean checked = options.get(InexactOptions.CHECK_OPERATORS);
+      boolean checked = !chain.links().isEmpty() && options.get(InexactOptions.CHECK_OPERATORS);
       return new MatrixFreeForm(chain.offer(user), chain.forward(Point.ones(user)), checked, meter);
     }
   }

@@ -7,6 +7,7 @@ import dev.tiller.problem.LinearOperator;
 import dev.tiller.solve.Count;
 import dev.tiller.solve.Phase;
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,11 +34,15 @@ public final class MatrixFreeForm extends StandardForm {
     linearizedAt = new double[n];
   }
 
-  /** One product shows a Jacobian that is not finite here, while a shorter step can still help. */
+  /**
+   * A product each way shows a Jacobian that is not finite here, while a shorter step can still
+   * help.
+   */
   @Override
   protected boolean linearize(Iterate point) {
     try {
       transposeTimes(point, Vectors.filled(m, 1), new double[n]);
+      jacobian(point.x).forward().apply(Vectors.filled(n, 1), new double[m]);
       return true;
     } catch (OperatorFault fault) {
       return fail(String.valueOf(fault.getMessage()));
@@ -98,12 +103,15 @@ public final class MatrixFreeForm extends StandardForm {
       long started = System.nanoTime();
       operator.apply(vector, result);
       meter.charge(Phase.EVALUATION, started);
-      int bad = Vectors.firstNotFinite(result);
-      if (bad >= 0 && Vectors.maxNorm(vector) < WILD) {
-        int k = offset + bad;
-        String entry =
-            k < n ? "variable " + stage.variableName(k) : "constraint " + stage.rowName(k - n);
-        throw new OperatorFault("a product with " + name + " is " + result[bad] + " for " + entry);
+      for (int k = offset; k < offset + result.length; k++) {
+        if (!Double.isFinite(result[k - offset])
+            && !(k < n ? bounds.isEquality(k) : rows.isFree(k - n))
+            && Vectors.maxNorm(vector) < WILD) {
+          String entry =
+              k < n ? "variable " + stage.variableName(k) : "constraint " + stage.rowName(k - n);
+          throw new OperatorFault(
+              "a product with " + name + " is " + result[k - offset] + " for " + entry);
+        }
       }
     };
   }
@@ -116,6 +124,21 @@ public final class MatrixFreeForm extends StandardForm {
   @Override
   public void rowSizes(Iterate point, double[] result) {
     Arrays.fill(result, 0);
+  }
+
+  /** A product with random signs has about the size of a row's terms, unless they cancel. */
+  @Override
+  public void termSizes(Iterate point, double[] variables, double[] result) {
+    var random = new SplittableRandom(1);
+    double[] probe = new double[n];
+    Arrays.setAll(
+        probe,
+        j ->
+            bounds.isEquality(j)
+                ? 0
+                : variables[j] * random.nextDouble(0.5, 1.5) * (random.nextBoolean() ? 1 : -1));
+    jacobian(point.x).forward().apply(probe, result);
+    Arrays.setAll(result, i -> Math.abs(result[i]));
   }
 
   @Override

@@ -136,6 +136,11 @@ public final class RowPattern {
     return count == merged.length ? merged : Arrays.copyOf(merged, count);
   }
 
+  /** Returns a pattern with no entry. */
+  public static RowPattern empty(int rows, int columns) {
+    return new RowPattern(columns, new int[rows + 1], new int[0], new int[0]);
+  }
+
   /** Returns the number of entries. */
   public int size() {
     return column.length;

@@ -12,12 +12,14 @@ public final class SparseForm extends StandardForm {
 
   private final Stage.Sparse derivatives;
   private final HessianSource hessianSource;
+  private final boolean hasFixed;
 
   /** Builds the form of a stage; see {@link StandardForm}. */
   public SparseForm(Stage.Sparse stage, Point floors, HessianSource hessianSource, Meter meter) {
     super(stage, floors, meter);
     this.hessianSource = hessianSource;
     derivatives = stage;
+    hasFixed = Vectors.indices(n, bounds::isEquality).length > 0;
     jacobian = stage.jacobianPattern();
   }
 
@@ -81,6 +83,36 @@ public final class SparseForm extends StandardForm {
   public void rowSizes(Iterate point, double[] result) {
     for (int i = 0; i < m; i++) {
       result[i] = Vectors.maxNorm(point.jacobian, jacobian.start[i], jacobian.start[i + 1]);
+    }
+  }
+
+  @Override
+  public void termSizes(Iterate point, double[] variables, double[] result) {
+    for (int i = 0; i < m; i++) {
+      result[i] = 0;
+      for (int p = jacobian.start[i]; p < jacobian.start[i + 1]; p++) {
+        result[i] += Math.abs(point.jacobian[p] * variables[jacobian.column[p]]);
+      }
+    }
+  }
+
+  @Override
+  public void measureRows(Iterate point, double[] terms, double[] steepest) {
+    double[] units = floors.x();
+    for (int i = 0; i < m; i++) {
+      double sum = 0;
+      double largest = 0;
+      for (int p = jacobian.start[i], end = jacobian.start[i + 1]; p < end; p++) {
+        int j = jacobian.column[p];
+        double slope = Math.abs(point.jacobian[p]);
+        if (!hasFixed
+            || !bounds.isEquality(j)) { // a fixed variable's term is a constant, of any slope
+          sum += slope * Math.abs(point.x[j]);
+          largest = slope * units[j] > largest ? slope * units[j] : largest;
+        }
+      }
+      terms[i] = sum;
+      steepest[i] = largest;
     }
   }
 

@@ -23,6 +23,8 @@ public abstract class StandardForm {
   protected final Meter meter;
 
   private String fault = "";
+  private double objectiveFloor = 1;
+  private double[] leeway = {};
 
   /** Builds the form of a stage, in which the user's units have the sizes of {@code floors}. */
   protected StandardForm(Stage stage, Point floors, Meter meter) {
@@ -59,6 +61,14 @@ public abstract class StandardForm {
   /** Writes the largest entry of each row of the Jacobian, or zeros if they are unknown. */
   public abstract void rowSizes(Iterate point, double[] result);
 
+  /** Writes the sum over each row of the derivatives' sizes times those of the variables. */
+  public abstract void termSizes(Iterate point, double[] variables, double[] result);
+
+  /** Writes the term sizes at a point's own x, and each row's largest term at the floors, or 0. */
+  public void measureRows(Iterate point, double[] terms, double[] steepest) {
+    termSizes(point, point.x, terms);
+  }
+
   /** Returns an iterate of zeros. */
   public abstract Iterate newIterate();
 
@@ -78,12 +88,22 @@ public abstract class StandardForm {
 
   /** Returns the size below which the stopping test does not tell objectives apart. */
   public final double objectiveFloor() {
-    return Math.min(1, floors.objective());
+    return objectiveFloor;
   }
 
-  /** Returns the same for a row. */
+  /** Returns the size in proportion to which a method may widen an inequality; often 0. */
   public final double rowFloor(int row) {
-    return Math.min(1, floors.constraints()[row]);
+    return leeway.length == 0 ? 1 : leeway[row];
+  }
+
+  /** Sets the {@link #objectiveFloor}. */
+  public final void resolveObjective(double floor) {
+    objectiveFloor = floor;
+  }
+
+  /** Sets each {@link #rowFloor}. */
+  public final void allowWidening(double[] rowSizes) {
+    leeway = rowSizes;
   }
 
   /** Returns what was not finite at the point last evaluated, or an empty string. */

@@ -2,7 +2,6 @@ package dev.tiller.internal.form;
 
 import static dev.tiller.internal.form.DerivativePatterns.required;
 
-import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.problem.Bounds;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.JacobianOperator;
@@ -15,6 +14,7 @@ import dev.tiller.problem.Sense;
 import dev.tiller.solve.WarmStart;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,19 +62,28 @@ public abstract class UserStage implements Stage {
     return new Point(x, new double[y.length], 0, y, z);
   }
 
-  /** Evaluates the problem afresh at a point, with all that its first-order conditions need. */
-  public final FirstOrderData examine(Point point) {
-    var data = new FirstOrderData(variables.size(), rows.size());
-    Vectors.copy(point.x(), data.x);
-    Vectors.copy(point.y(), data.y);
-    data.objective = evaluate(data.x, data.constraints);
-    gradient(data.x, data.gradient);
-    linearize(data);
-    return data;
+  /** Returns the sizes that the user has prescribed, and zeros for the rest. */
+  public final Point nominal() {
+    double[] x = new double[variables.size()];
+    double[] c = new double[rows.size()];
+    problem.nominalVariables(x);
+    problem.nominalConstraints(c);
+    double[] f = {problem.nominalObjective()};
+    requireSizes(x, j -> "variable " + variableName(j));
+    requireSizes(c, i -> "constraint " + rowName(i));
+    requireSizes(f, k -> "the objective");
+    return Point.ofValues(x, c, f[0]);
   }
 
-  /** Fills in what follows from the Jacobian. */
-  abstract void linearize(FirstOrderData data);
+  private static void requireSizes(double[] sizes, IntFunction<String> names) {
+    for (int k = 0; k < sizes.length; k++) {
+      if (sizes[k] != 0 && !(sizes[k] >= 1e-100 && sizes[k] <= 1e100)) {
+        throw new InvalidProblemException(
+            "the nominal size of %s is %s, but must be 0 or from 1e-100 to 1e100"
+                .formatted(names.apply(k), sizes[k]));
+      }
+    }
+  }
 
   @Override
   public final Box variables() {
@@ -165,21 +174,6 @@ public abstract class UserStage implements Stage {
       problem.hessian(x, sign * objectiveWeight, y, hessian);
       pattern.gather(hessian, values);
     }
-
-    @Override
-    void linearize(FirstOrderData data) {
-      RowPattern pattern = patterns.jacobian;
-      double[] values = new double[pattern.size()];
-      jacobian(data.x, values);
-      pattern.transposeTimes(values, data.y, data.pull);
-      for (int i = 0; i < pattern.rowCount; i++) {
-        for (int p = pattern.start[i]; p < pattern.start[i + 1]; p++) {
-          if (!variables().isEquality(pattern.column[p])) {
-            data.rowSizes[i] = Math.max(data.rowSizes[i], Math.abs(values[p]));
-          }
-        }
-      }
-    }
   }
 
   /** A problem with operators, which may keep the arrays that they get. */
@@ -222,11 +216,6 @@ public abstract class UserStage implements Stage {
       double[] dual = Arrays.copyOfRange(diagonal, x.length, diagonal.length);
       var matrix = new Description(x.clone(), sign * objectiveWeight, y.clone(), primal, dual);
       return given("prepare", Objects.requireNonNull(preconditioner).prepare(matrix));
-    }
-
-    @Override
-    void linearize(FirstOrderData data) {
-      jacobian(data.x).transpose().apply(data.y, data.pull);
     }
 
     private static <T> T given(String callback, @Nullable T operator) {

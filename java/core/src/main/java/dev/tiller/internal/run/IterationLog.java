@@ -1,6 +1,7 @@
 package dev.tiller.internal.run;
 
 import dev.tiller.internal.form.StandardForm;
+import dev.tiller.internal.verdict.Errors;
 import dev.tiller.solve.Options;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -40,8 +41,8 @@ final class IterationLog {
             "%4d %14.7e %8.2e %8.2e %5s %8.2e %5s %8.2e %8.2e%c %2d",
             number,
             objective,
-            errors.violation(),
-            errors.optimality(),
+            errors.stated().violation(),
+            errors.stated().optimality(),
             step.barrier() > 0 ? logarithm(step.barrier()) : "0.0",
             step.norm(),
             step.shift() > 0 ? logarithm(step.shift()) : "-  ",

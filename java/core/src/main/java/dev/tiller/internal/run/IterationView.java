@@ -1,5 +1,6 @@
 package dev.tiller.internal.run;
 
+import dev.tiller.internal.verdict.Errors;
 import dev.tiller.solve.Iteration;
 import dev.tiller.solve.Method;
 import dev.tiller.solve.Residuals;
@@ -43,7 +44,7 @@ final class IterationView implements Iteration {
 
   @Override
   public Residuals residuals() {
-    return errors.residuals();
+    return errors.stated();
   }
 
   @Override

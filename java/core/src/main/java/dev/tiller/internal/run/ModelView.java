@@ -12,11 +12,26 @@ import org.jspecify.annotations.Nullable;
 public final class ModelView {
   private final @Nullable Model model;
   private final @Nullable ToDoubleBiFunction<Expression, double[]> evaluator;
+  private final double[] constants;
 
-  /** Captures a model's parameters; null stands for a problem given by callbacks. */
-  public ModelView(@Nullable Model model) {
+  /**
+   * Captures a model's parameters; null stands for a problem given by callbacks.
+   *
+   * @param constants the terms that were moved from each constraint into its bounds, or none
+   */
+  public ModelView(@Nullable Model model, double... constants) {
     this.model = model;
+    this.constants = constants;
     evaluator = model == null ? null : ModelAccess.frozenEvaluator(model);
+  }
+
+  /** Returns the values of the constraints as the user wrote them. */
+  double[] constraintValues(double[] solved) {
+    double[] values = solved.clone();
+    for (int i = 0; i < constants.length; i++) {
+      values[i] += constants[i];
+    }
+    return values;
   }
 
   double value(Expression expression, double[] x) {

@@ -1,5 +1,6 @@
 package dev.tiller.internal.run;
 
+import dev.tiller.internal.reformulation.scaling.Scale;
 import dev.tiller.solve.Termination;
 
 /** Why a method has stopped iterating. The driver decides what follows. */
@@ -20,12 +21,15 @@ public sealed interface Outcome {
   /** Another method would do better from the current point. */
   record HandOver() implements Outcome {}
 
+  /** The iterates have shown the scale to be wrong, and call for this one. */
+  record Rescale(Scale scale) implements Outcome {}
+
   /** The method cannot go on, or may not; the cause is for the result's message, or empty. */
   record Failed(Termination termination, String cause) implements Outcome {}
 
-  /** Returns whether the method has given up, so that another might still succeed. */
-  default boolean isStuck() {
-    return this instanceof Failed failed
+  /** Returns whether a method has given up, so that another might still succeed. */
+  static boolean isStuck(Outcome outcome) {
+    return outcome instanceof Failed failed
         && (failed.termination == Termination.STALLED
             || failed.termination == Termination.EVALUATION_ERROR
             || failed.termination == Termination.NUMERICAL_FAILURE);

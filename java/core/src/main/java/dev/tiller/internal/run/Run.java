@@ -1,62 +1,57 @@
 package dev.tiller.internal.run;
 
 import dev.tiller.backend.Backend;
-import dev.tiller.internal.form.Box;
-import dev.tiller.internal.form.FirstOrderData;
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.StandardForm;
 import dev.tiller.internal.form.UserStage;
 import dev.tiller.internal.reformulation.Chain;
+import dev.tiller.internal.reformulation.scaling.Scale;
+import dev.tiller.internal.reformulation.scaling.Sizes;
 import dev.tiller.internal.support.work.Meter;
-import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.internal.verdict.Errors;
+import dev.tiller.internal.verdict.Examiner;
+import dev.tiller.internal.verdict.Judge;
+import dev.tiller.internal.verdict.Tolerances;
 import dev.tiller.solve.Count;
 import dev.tiller.solve.IterationListener;
 import dev.tiller.solve.Method;
 import dev.tiller.solve.Options;
-import dev.tiller.solve.SecondOrder;
 import dev.tiller.solve.Termination;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One solve, as a method sees it. The method shows each point to {@link #review}, which counts,
- * logs, applies the stopping test and the limits, and remembers the best point. The method returns
- * why it ended, and {@link FinalCheck} decides what kind of point the run holds.
+ * logs, asks the {@link Judge}, and applies the limits. The method returns why it ended, and the
+ * final check decides what kind of point the run holds.
  */
 public final class Run {
-  /** How many acceptable points may pass without halving the error before the run ends. */
-  private static final int PATIENCE = 6;
+  /** The sizes are surveyed again at this iteration: most runs that are well scaled end sooner. */
+  private static final int FIRST_REVISION = 40;
+
+  /** The intervals between surveys double, up to this. */
+  private static final int LONGEST_INTERVAL = 200;
 
   public final Options options;
   public final Backend backend;
   public final Meter meter;
   public final Limits limits;
   public final Tolerances tolerances;
+  public final Judge judge;
 
-  final BestPoint best;
   final List<Method> methods = new ArrayList<>();
   final List<String> notes = new ArrayList<>();
-  SecondOrder secondOrder = SecondOrder.NOT_TESTED;
 
-  boolean unbounded;
-
-  private StandardForm form;
-  private Chain chain;
-  private final Box constraints;
-  private final FirstOrderData unscaled;
   private final double sign;
   private final @Nullable IterationLog log;
   private final @Nullable IterationListener listener;
-  private Errors errors = Errors.UNKNOWN;
-  private double leastAcceptable = Double.POSITIVE_INFINITY;
-  private double lastObjective;
-  private int idleIterations;
+  private StandardForm form;
+  private Chain chain;
+  private Examiner examiner = Examiner.NONE;
+  private long revision = FIRST_REVISION;
   private boolean stopped;
-
-  private boolean holdsLastPoint;
 
   /** Prepares a solve from a start in the form at the end of a chain. */
   public Run(
@@ -75,11 +70,7 @@ public final class Run {
     sign = user.sign;
     limits = new Limits(options, meter);
     tolerances = Tolerances.of(options);
-    constraints = form.rows;
-    unscaled = new FirstOrderData(form.n, form.m);
-    double[] x = start.x().clone();
-    form.bounds.pushInside(x, 0);
-    best = new BestPoint(chain, x, form.m, tolerances);
+    judge = new Judge(chain, form, start, tolerances);
     listener = options.listener().orElse(null);
     int fixed = user.variables().size() - form.n;
     log =
@@ -89,10 +80,12 @@ public final class Run {
             .orElse(null);
   }
 
-  /** Goes on with another scaling of the same problem. */
-  public void enter(StandardForm newForm, Chain newChain) {
+  /** Goes on with another scaling of the same problem, whose sizes are given in the new form. */
+  public void enter(StandardForm newForm, Chain newChain, Sizes sizes, Examiner newExaminer) {
     form = newForm;
     chain = newChain;
+    examiner = newExaminer;
+    judge.enter(form, chain, sizes, examiner);
   }
 
   /**
@@ -111,9 +104,22 @@ public final class Run {
     if (verdict != null) {
       return verdict;
     }
-    Termination end =
-        stopped ? Termination.STOPPED : isIdle() ? Termination.STALLED : limits.reached();
-    return end == null ? null : new Outcome.Failed(end, "");
+    boolean idle = judge.isIdle();
+    Termination end = stopped ? Termination.STOPPED : idle ? Termination.STALLED : limits.reached();
+    if (end != null) {
+      return new Outcome.Failed(end, "");
+    }
+    return meter.count(Count.ITERATIONS) < revision || judge.hasPassed() ? null : revise(point);
+  }
+
+  private @Nullable Outcome revise(Iterate point) {
+    long now = meter.count(Count.ITERATIONS);
+    revision = now + Math.min(now, LONGEST_INTERVAL);
+    Scale scale = examiner.revise(point);
+    if (scale == null) {
+      judge.confirmSizes();
+    }
+    return scale == null ? null : new Outcome.Rescale(scale);
   }
 
   /**
@@ -121,80 +127,11 @@ public final class Run {
    * changed. Returns null if the point is neither optimal nor unbounded.
    */
   public @Nullable Outcome test(Iterate point) {
-    unscale(point, point.y);
-    errors = Errors.of(unscaled, form.bounds, constraints);
-    if (tolerances.isFeasible(errors)
-        && Vectors.maxNorm(unscaled.gradient) <= tolerances.target() / 10) {
-      // Where the objective is flat, as when there is none, a feasible point needs no multipliers.
-      Arrays.fill(unscaled.y, 0);
-      Arrays.fill(unscaled.pull, 0);
-      errors = Errors.of(unscaled, form.bounds, constraints);
-    }
-    boolean converged = errors.overall() <= tolerances.target();
-    if (converged) {
-      best.keep(unscaled, errors, false);
-    }
-    holdsLastPoint = converged || best.offer(unscaled, errors);
-    unbounded = !converged && hasDiverged();
-    if (unbounded && tolerances.isFeasible(errors)) {
-      best.keep(unscaled, errors, false);
-    }
-    if (holdsLastPoint) {
-      secondOrder = SecondOrder.NOT_TESTED;
-    }
-    return converged ? new Outcome.Converged() : unbounded ? new Outcome.Unbounded() : null;
-  }
-
-  /**
-   * A huge objective alone may be a matter of units, so a variable must also have run off where it
-   * has no bound, or the objective be near overflow. So far out, round-off can keep a constraint
-   * from holding; the result then has the last point that was feasible.
-   */
-  private boolean hasDiverged() {
-    if (!(unscaled.objective <= -tolerances.unbounded())) {
-      return false;
-    }
-    boolean feasible = tolerances.isFeasible(errors);
-    double reach = 0;
-    for (int j = 0; j < form.n; j++) {
-      double x = unscaled.x[j];
-      if (Double.isInfinite(x > 0 ? form.bounds.upper[j] : form.bounds.lower[j])) {
-        reach = Math.max(reach, Math.abs(x));
-      }
-    }
-    if (reach < tolerances.farPoint()) {
-      return feasible && unscaled.objective <= -tolerances.farObjective();
-    }
-    return feasible
-        || (best.isFeasible()
-            && best.objective() <= -tolerances.farPoint()
-            && isViolatedByRoundOff(reach));
-  }
-
-  private boolean isViolatedByRoundOff(double reach) {
-    for (int i = 0; i < form.m; i++) {
-      double roundOff = 16 * Math.ulp(reach) * unscaled.rowSizes[i];
-      if (constraints.violation(i, unscaled.constraints[i])
-          > Math.max(roundOff, tolerances.violation())) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /** Returns whether the best point is a certificate of infeasibility. */
-  public boolean holdsCertificate() {
-    return best.isCertificate();
-  }
-
-  /**
-   * Returns the least barrier parameter worth using at an objective: the one at which each of so
-   * many products, and their sum, is well within the stopping test.
-   */
-  public double leastBarrier(double objective, int products) {
-    double scale = form.objectiveFloor();
-    double share = 10 * Math.max(scale, Math.abs(objective)) / Math.max(1, products);
-    return 0.02 * tolerances.target() * Math.min(scale, share);
+    return switch (judge.test(point)) {
+      case CONVERGED -> new Outcome.Converged();
+      case UNBOUNDED -> new Outcome.Unbounded();
+      case NOTHING -> null;
+    };
   }
 
   /** Returns whether the limits and the listener allow another iteration after a verdict. */
@@ -204,33 +141,7 @@ public final class Run {
 
   /** Returns the errors of the last point tested. */
   public Errors errors() {
-    return errors;
-  }
-
-  /** Returns whether any point so far was feasible, which refutes infeasibility. */
-  public boolean hasSeenFeasible() {
-    return best.isFeasible();
-  }
-
-  /** Returns whether any point so far may be called optimal. */
-  public boolean hasSeenAcceptable() {
-    return tolerances.isAcceptable(best.errors());
-  }
-
-  /**
-   * Returns the relative error of weights, signed as y and of any size, as a certificate that no
-   * direction reduces the weighted violation at a point. It is infinite at a feasible point.
-   */
-  public double certificateError(Iterate point, double[] weights) {
-    unscale(point, weights);
-    double largest = Vectors.maxNorm(unscaled.y);
-    for (int i = 0; i < form.m; i++) {
-      unscaled.y[i] /= largest;
-    }
-    for (int j = 0; j < form.n; j++) {
-      unscaled.pull[j] /= largest;
-    }
-    return Errors.certificate(unscaled, form.bounds, constraints, tolerances.conflict());
+    return judge.errors();
   }
 
   /**
@@ -238,20 +149,7 @@ public final class Run {
    * if they do not, or if the run has seen a feasible point.
    */
   public Outcome claimInfeasible(Iterate point, double[] weights) {
-    boolean holds =
-        !hasSeenFeasible()
-            && certificateError(point, weights) <= Tolerances.CERTIFICATE
-            && !tolerances.isFeasible(Errors.of(unscaled, form.bounds, constraints));
-    return holds ? new Outcome.Infeasible(weights) : Outcome.STALLED;
-  }
-
-  /** Keeps a certificate for the result, unless one of less violation is held. */
-  public void keepCertificate(Iterate point, double[] weights) {
-    certificateError(point, weights);
-    Errors pointErrors = Errors.of(unscaled, form.bounds, constraints);
-    if (!best.isCertificate() || pointErrors.violation() < best.errors().violation()) {
-      best.keep(unscaled, pointErrors, true);
-    }
+    return judge.certifies(point, weights) ? new Outcome.Infeasible(weights) : Outcome.STALLED;
   }
 
   /** Returns the outcome of a first point that could not be evaluated. */
@@ -275,16 +173,6 @@ public final class Run {
         : new Outcome.Failed(Termination.EVALUATION_ERROR, form.fault() + " at every trial point");
   }
 
-  /** Records the outcome of the second-order test at the last point tested, if it is the best. */
-  public void secondOrder(SecondOrder outcome) {
-    if (holdsLastPoint) {
-      secondOrder = outcome;
-      if (outcome == SecondOrder.FAILED) {
-        best.markSaddle();
-      }
-    }
-  }
-
   /** Adds a remark to the result. */
   public void note(String remark) {
     if (!notes.contains(remark)) {
@@ -292,32 +180,11 @@ public final class Run {
     }
   }
 
-  private void unscale(Iterate point, double[] y) {
-    double inverse = 1 / form.floors.objective();
-    Vectors.copy(point.x, unscaled.x);
-    unscaled.objective = inverse * point.objective;
-    form.transposeTimes(point, y, unscaled.pull);
-    if (inverse == 1) {
-      Vectors.copy(point.gradient, unscaled.gradient);
-    } else {
-      for (int j = 0; j < form.n; j++) {
-        unscaled.gradient[j] = inverse * point.gradient[j];
-        unscaled.pull[j] *= inverse;
-      }
-    }
-    form.rowSizes(point, unscaled.rowSizes);
-    for (int i = 0; i < form.m; i++) {
-      double scale = form.floors.constraints()[i];
-      unscaled.y[i] = inverse * scale * y[i];
-      unscaled.constraints[i] = point.constraints[i] / scale;
-      unscaled.rowSizes[i] /= scale;
-    }
-  }
-
   /** Returns false if the listener asks to stop. */
   private boolean report(Iterate point, Step step) {
     int number = (int) meter.count(Count.ITERATIONS);
-    double objective = sign * unscaled.objective;
+    double objective = sign * point.objective / form.floors.objective();
+    Errors errors = judge.errors();
     if (log != null) {
       log.row(number, objective, errors, step);
     }
@@ -330,20 +197,5 @@ public final class Run {
     boolean proceed = listener.onIteration(view);
     view.release();
     return proceed;
-  }
-
-  /** Returns whether acceptable points have stopped getting better, in error and in objective. */
-  private boolean isIdle() {
-    double gain = lastObjective - unscaled.objective;
-    lastObjective = unscaled.objective;
-    if (!tolerances.isAcceptable(errors)) {
-      return false;
-    }
-    if (errors.overall() < leastAcceptable / 2) {
-      leastAcceptable = errors.overall();
-      idleIterations = 0;
-    }
-    return gain <= tolerances.target() * Math.max(1, Math.abs(lastObjective))
-        && ++idleIterations > PATIENCE;
   }
 }

@@ -1,8 +1,6 @@
 package dev.tiller.internal.run;
 
-import dev.tiller.internal.form.FirstOrderData;
-import dev.tiller.internal.form.Point;
-import dev.tiller.internal.form.UserStage;
+import dev.tiller.internal.verdict.FinalCheck;
 import dev.tiller.model.Constraint;
 import dev.tiller.model.Expression;
 import dev.tiller.model.Variable;
@@ -18,14 +16,12 @@ import dev.tiller.solve.Status;
 import dev.tiller.solve.Termination;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Function;
 
 /** The result of a run that has ended. It holds none of the run's work space. */
 public final class RunResult implements Result {
   private final FinalCheck point;
   private final ModelView model;
   private final Termination termination;
-  private final SecondOrder secondOrder;
   private final String cause;
   private final Method method;
   private final List<Method> methodsRun;
@@ -35,24 +31,15 @@ public final class RunResult implements Result {
   private final long[] nanos = new long[Phase.values().length];
   private final long totalNanos;
 
-  /** Applies the final check to a run's best point, and stops the clock. */
-  public RunResult(
-      Run run,
-      Outcome.Failed ending,
-      UserStage user,
-      Function<Point, FirstOrderData> examine,
-      ModelView model) {
+  /** Takes the final check of a run's best point, and stops the clock. */
+  public RunResult(Run run, Outcome.Failed ending, FinalCheck point, ModelView model) {
     this.model = model;
-    long started = System.nanoTime();
-    FirstOrderData data = examine.apply(run.best.point());
-    run.meter.charge(Phase.EVALUATION, started);
-    point = new FinalCheck(run, user, data);
+    this.point = point;
     Termination claimed = ending.termination();
     boolean undecided = point.status == Status.FEASIBLE || point.status == Status.UNDECIDED;
     boolean refuted = claimed == Termination.CONVERGED && undecided;
     termination = refuted ? Termination.NUMERICAL_FAILURE : claimed;
     cause = refuted ? "the final check did not confirm the method's verdict" : ending.cause();
-    secondOrder = point.status == Status.OPTIMAL ? run.secondOrder : SecondOrder.NOT_TESTED;
     method = run.options.get(GeneralOptions.METHOD);
     methodsRun = List.copyOf(run.methods);
     backend = run.backend.name();
@@ -81,12 +68,12 @@ public final class RunResult implements Result {
 
   @Override
   public SecondOrder secondOrder() {
-    return secondOrder;
+    return point.secondOrder;
   }
 
   @Override
   public String message() {
-    return Summary.message(point.status, termination, cause);
+    return Summary.message(point, termination, cause);
   }
 
   @Override
@@ -101,7 +88,7 @@ public final class RunResult implements Result {
 
   @Override
   public double[] constraintValues() {
-    return point.constraints.clone();
+    return model.constraintValues(point.constraints);
   }
 
   @Override
@@ -131,12 +118,17 @@ public final class RunResult implements Result {
 
   @Override
   public Residuals residuals() {
-    return point.errors.residuals();
+    return point.errors.stated();
   }
 
   @Override
   public List<Conflict> conflicts() {
     return point.conflicts;
+  }
+
+  @Override
+  public boolean isInfeasibilityProven() {
+    return point.proven;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.tiller.internal.run;
 
+import dev.tiller.internal.verdict.FinalCheck;
 import dev.tiller.solve.Conflict;
 import dev.tiller.solve.Count;
 import dev.tiller.solve.Phase;
@@ -20,11 +21,15 @@ final class Summary {
   private Summary() {}
 
   /** Returns the outcome in one line. */
-  static String message(Status status, Termination termination, String cause) {
+  static String message(FinalCheck check, Termination termination, String cause) {
+    Status status = check.status;
     String point =
         switch (status) {
           case OPTIMAL -> "optimal solution found";
-          case INFEASIBLE -> "locally infeasible: no direction reduces the violation";
+          case INFEASIBLE ->
+              check.proven
+                  ? "infeasible: linear constraints and bounds contradict each other"
+                  : "locally infeasible: no direction reduces the violation";
           case UNBOUNDED -> "unbounded: the objective diverges along feasible points";
           case FEASIBLE -> "the best point is feasible, but not shown to be optimal";
           case UNDECIDED -> "no feasible point was found";
@@ -46,7 +51,8 @@ final class Summary {
     if (status == Status.OPTIMAL) {
       return point + ", to the acceptable tolerance (" + ending + ")";
     }
-    return ending + (cause.isEmpty() ? "" : ": " + cause) + "; " + point;
+    String doubt = check.doubt.isEmpty() ? "" : " (" + check.doubt + ")";
+    return ending + (cause.isEmpty() ? "" : ": " + cause) + "; " + point + doubt;
   }
 
   /** Returns the closing report. */

@@ -1,2 +1,2 @@
-/** The frame of a method: its interface and outcomes, the stopping test, the limits and the log. */
+/** The frame of a method: its interface and outcomes, the limits, the log and the result. */
 package dev.tiller.internal.run;

@@ -6,8 +6,10 @@ import dev.tiller.backend.Backend;
 import dev.tiller.backend.BackendSettings;
 import dev.tiller.internal.driver.Backends;
 import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.verdict.FinalCheck;
 import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
+import dev.tiller.problem.Problem;
 import dev.tiller.solve.Method;
 import dev.tiller.solve.Options;
 import dev.tiller.solve.Result;
@@ -39,10 +41,41 @@ class FinalCheckTest {
       point.y[0] = y;
       run.review(point, Step.none(Method.PIPAL, 0, 0));
       var claim = new Outcome.Failed(Termination.CONVERGED, "");
-      Result result =
-          new RunResult(run, claim, frame.user, frame.user::examine, new ModelView(model));
+      var check = new FinalCheck(run.judge, frame.form, 1, multipliers -> null);
+      Result result = new RunResult(run, claim, check, new ModelView(model));
       assertThat(result.status()).isEqualTo(status);
       assertThat(result.termination()).isEqualTo(termination);
     }
+  }
+
+  /** The run sees x at least 2 and rightly passes x = 2. The check sees another problem. */
+  @ParameterizedTest
+  @CsvSource({
+    "1, 2, OPTIMAL",
+    "0.5, 2, FEASIBLE", // not stationary
+    "-1, 2, FEASIBLE", // the wrong sign
+    "1, 1, FEASIBLE", // not complementary
+    "1, 2.001, UNDECIDED",
+    "NaN, 2, UNDECIDED"
+  })
+  void evaluatesAfreshWhateverTheRunBelieved(double slope, double limit, Status status) {
+    var frame = new Frame(line(1, 2));
+    try (Backend backend = Backends.choose("java").provider().open(BackendSettings.of(1))) {
+      Run run = frame.run(Options.defaults(), backend);
+      Iterate point = frame.start();
+      point.y[0] = -1;
+      assertThat(run.review(point, Step.none(Method.PIPAL, 0, 0)))
+          .isEqualTo(new Outcome.Converged());
+      var check = new FinalCheck(run.judge, new Frame(line(slope, limit)).form, 1, y -> null);
+      assertThat(check.status).isEqualTo(status);
+    }
+  }
+
+  private static Problem line(double slope, double limit) {
+    var model = new Model();
+    Variable x = model.variable("x", v -> v.start(2));
+    model.minimize(Double.isNaN(slope) ? x.negate().sqrt() : x.times(slope));
+    model.require(x.atLeast(limit));
+    return model.toProblem();
   }
 }

@@ -144,7 +144,8 @@ final class BarrierUpdate {
 
   private double withinRange(double candidate) {
     return Math.max(
-        run.leastBarrier(state.point.objective, state.sides.count), Math.min(greatest, candidate));
+        run.judge.leastBarrier(state.point.objective, state.sides.count),
+        Math.min(greatest, candidate));
   }
 
   /** Under the adaptive rule, sets mu and the corrector from a predictor step; else is false. */

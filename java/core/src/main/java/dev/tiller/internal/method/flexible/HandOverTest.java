@@ -72,7 +72,7 @@ final class HandOverTest {
 
   /** Judges the step that has just been accepted and reviewed. */
   Advice after(Move move, double shift) {
-    if (state.form.m == 0 || run.hasSeenAcceptable()) {
+    if (state.form.m == 0 || run.judge.hasSeenAcceptable()) {
       return Advice.CONTINUE;
     }
     double error = run.errors().overall();

@@ -206,7 +206,7 @@ public final class InexactMethod implements Minimizer {
     }
     boolean feasible = run.tolerances.isFeasible(run.errors()) || state.violation == 0;
     if (!safeguards
-        || (feasible && (run.hasSeenAcceptable() || ++freshStarts > MOST_FRESH_STARTS))) {
+        || (feasible && (run.judge.hasSeenAcceptable() || ++freshStarts > MOST_FRESH_STARTS))) {
       return run.failToStep(searched);
     }
     Outcome verdict = feasible ? null : restoration.restore();

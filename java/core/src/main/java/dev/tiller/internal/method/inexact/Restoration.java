@@ -90,8 +90,8 @@ final class Restoration {
       }
       state.refresh();
       if (idle >= LEAST_IDLE_STEPS
-          && !run.hasSeenFeasible()
-          && run.certificateError(state.point, state.point.y) <= CONVINCING) {
+          && !run.judge.hasSeenFeasible()
+          && run.judge.certificateError(state.point, state.point.y) <= CONVINCING) {
         return run.claimInfeasible(state.point, state.point.y);
       }
       Move move = idle < MOST_IDLE_STEPS ? takeStep(mu) : null;

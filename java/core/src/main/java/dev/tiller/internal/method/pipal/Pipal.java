@@ -7,12 +7,12 @@ import dev.tiller.internal.part.kkt.KktSystem;
 import dev.tiller.internal.part.kkt.StepDamping;
 import dev.tiller.internal.part.search.LineSearch.Move;
 import dev.tiller.internal.part.search.StallTest;
-import dev.tiller.internal.run.Errors;
 import dev.tiller.internal.run.Minimizer;
 import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.internal.verdict.Errors;
 import dev.tiller.solve.BarrierOptions;
 import dev.tiller.solve.Method;
 import org.jspecify.annotations.Nullable;
@@ -171,7 +171,7 @@ public final class Pipal implements Minimizer {
     shortSteps = step.primalLength < SHORT_STEP ? shortSteps + 1 : 0;
     boolean spent = shortSteps >= SHORT_RUN * patience && hasGained();
     int turn = patience * (isReadyToYield(run.errors()) ? SHORT_STRETCH : LONG_STRETCH);
-    if ((++stretch < turn && !spent) || run.hasSeenAcceptable()) {
+    if ((++stretch < turn && !spent) || run.judge.hasSeenAcceptable()) {
       return false;
     }
     patience *= 2;
@@ -180,7 +180,7 @@ public final class Pipal implements Minimizer {
 
   /** Returns whether a point is near enough to feasible for Newton steps on the constraints. */
   public static boolean isReadyToYield(Errors errors) {
-    return errors.relativeViolation() <= NEARLY_FEASIBLE;
+    return errors.violation() <= NEARLY_FEASIBLE;
   }
 
   /** (4.1), made safe for a start that is feasible or badly scaled. */
@@ -206,8 +206,8 @@ public final class Pipal implements Minimizer {
         settledSteps >= SETTLED_RUN || (isViolated() && state.error(0, 0) <= tolerance);
     return settledSteps >= MOST_SETTLED_STEPS
         || (stationary
-            && (run.hasSeenFeasible()
-                || run.certificateError(state.point, state.lambda) <= CERTIFICATE));
+            && (run.judge.hasSeenFeasible()
+                || run.judge.certificateError(state.point, state.lambda) <= CERTIFICATE));
   }
 
   /** The tolerance of (4.2), in proportion to rho. */
@@ -240,7 +240,7 @@ public final class Pipal implements Minimizer {
 
   private double leastMu() {
     int products = state.elastic.count + state.sides.count;
-    return state.rho * run.leastBarrier(state.point.objective, products);
+    return state.rho * run.judge.leastBarrier(state.point.objective, products);
   }
 
   private void updatePenalty() {
@@ -261,7 +261,7 @@ public final class Pipal implements Minimizer {
   private Outcome failure() {
     Outcome claim =
         state.rho < EPSILON ? run.claimInfeasible(state.point, state.lambda) : Outcome.STALLED;
-    return claim.isStuck() ? run.failToStep(searched) : claim;
+    return Outcome.isStuck(claim) ? run.failToStep(searched) : claim;
   }
 
   private Step report(Move move) {

@@ -235,11 +235,12 @@ final class PenaltySteering {
     if (violationKeepsFalling()) {
       return Finding.STEP;
     }
-    if (!run.hasSeenFeasible()) {
+    if (!run.judge.hasSeenFeasible()) {
       claim = run.claimInfeasible(state.point, feasibility.solution.y);
-      return claim.isStuck() ? Finding.STEP : Finding.INFEASIBLE;
+      return Outcome.isStuck(claim) ? Finding.STEP : Finding.INFEASIBLE;
     }
-    boolean trapped = Double.isFinite(run.certificateError(state.point, feasibility.solution.y));
+    boolean trapped =
+        Double.isFinite(run.judge.certificateError(state.point, feasibility.solution.y));
     if (!trapped || fixed || published || escapes++ >= MOST_ESCAPES) {
       return Finding.STEP;
     }

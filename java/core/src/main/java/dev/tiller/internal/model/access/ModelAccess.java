@@ -7,6 +7,7 @@ import dev.tiller.internal.model.expression.ModelData;
 import dev.tiller.model.Expression;
 import dev.tiller.model.Model;
 import dev.tiller.model.Parameter;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleBiFunction;
 
 /** Opens a {@link Model} to the rest of the library. */
@@ -23,7 +24,12 @@ public final class ModelAccess {
     return store(model).plan();
   }
 
-  /** Makes the next solver set up the derivatives again, so that a benchmark can time it. */
+  /** Returns the one piece of set-up of a kind that a model's solvers share, made on first use. */
+  public static <T> T shared(Model model, Class<T> kind, Supplier<T> maker) {
+    return store(model).shared(kind, maker);
+  }
+
+  /** Makes the next solver set up again, so that a benchmark can time it. */
   public static void forgetPlan(Model model) {
     store(model).forgetPlan();
   }

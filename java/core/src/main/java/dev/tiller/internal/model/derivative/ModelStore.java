@@ -2,6 +2,9 @@ package dev.tiller.internal.model.derivative;
 
 import dev.tiller.internal.model.expression.ModelData;
 import java.lang.ref.SoftReference;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +17,8 @@ public final class ModelStore {
    * A plan is as large as its model, so one that no solver holds gives way when memory is short.
    */
   private @Nullable SoftReference<Plan> kept;
+
+  private final Map<Class<?>, SoftReference<?>> others = new HashMap<>();
 
   /** Creates an empty store. The API imports this package, so its expressions are objects here. */
   public ModelStore(ToIntFunction<Object> nodes) {
@@ -35,9 +40,19 @@ public final class ModelStore {
     return plan;
   }
 
-  /** Drops the kept plan. */
+  /** Returns the one piece of other set-up of a kind, which is kept as the plan is. */
+  public synchronized <T> T shared(Class<T> kind, Supplier<T> maker) {
+    SoftReference<?> reference = others.get(kind);
+    Object held = reference == null ? null : reference.get();
+    T piece = held == null ? maker.get() : kind.cast(held);
+    others.put(kind, new SoftReference<>(piece));
+    return piece;
+  }
+
+  /** Drops the kept plan, and the other set-up. */
   public synchronized void forgetPlan() {
     kept = null;
+    others.clear();
   }
 
   /** Returns the node of one of the model's expressions, or -1 for a constant of no model. */

@@ -3,9 +3,9 @@ package dev.tiller.internal.part.barrier;
 import dev.tiller.internal.form.Box;
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.StandardForm;
-import dev.tiller.internal.run.Errors;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.internal.verdict.Errors;
 
 /** Puts a point with multipliers near the central path, and says how far down that path to go. */
 public final class Centering {
@@ -40,7 +40,7 @@ public final class Centering {
 
   /** Returns the first barrier parameter of a warm start with the given errors. */
   public static double warmBarrier(Errors errors) {
-    double error = Math.max(errors.relativeViolation(), errors.optimality());
+    double error = Math.max(errors.violation(), errors.optimality());
     return Math.max(LEAST_WARM, barrierFor(error));
   }
 
@@ -54,7 +54,7 @@ public final class Centering {
     double scale = state.dualScale();
     double dual = state.dualError() / scale;
     double primal = Vectors.maxNorm(state.residual);
-    double least = run.leastBarrier(state.point.objective, state.sides.count);
+    double least = run.judge.leastBarrier(state.point.objective, state.sides.count);
     double next = mu;
     while (next > least) {
       double error = Math.max(dual, state.sides.centralityError(next) / scale);

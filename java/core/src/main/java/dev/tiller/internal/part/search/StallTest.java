@@ -56,10 +56,10 @@ public final class StallTest {
     size = move.length() * Vectors.relativeSize(step, point);
     tiny = size < TINY ? tiny + 1 : 0;
     faint = size < FAINT ? faint + 1 : 0;
-    inVain += run.hasSeenAcceptable() && move.share() < SHORT ? 1 : 0;
+    inVain += run.judge.hasSeenAcceptable() && move.share() < SHORT ? 1 : 0;
     blocked = move.length() < SHORT && !run.tolerances.isFeasible(run.errors()) ? blocked + 1 : 0;
     idle++;
-    if (run.hasSeenFeasible() || run.errors().violation() < GAIN * leastViolation) {
+    if (run.judge.hasSeenFeasible() || run.errors().violation() < GAIN * leastViolation) {
       leastViolation = run.errors().violation();
       idle = 0;
     }

@@ -52,4 +52,24 @@ public abstract class ForwardingStatement implements ProblemStatement {
   public String constraintName(int index) {
     return problem.constraintName(index);
   }
+
+  @Override
+  public void nominalVariables(double[] sizes) {
+    problem.nominalVariables(sizes);
+  }
+
+  @Override
+  public void nominalConstraints(double[] sizes) {
+    problem.nominalConstraints(sizes);
+  }
+
+  @Override
+  public double nominalObjective() {
+    return problem.nominalObjective();
+  }
+
+  @Override
+  public boolean isLinear(int constraint) {
+    return problem.isLinear(constraint);
+  }
 }

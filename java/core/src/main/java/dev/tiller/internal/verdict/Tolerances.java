@@ -1,4 +1,4 @@
-package dev.tiller.internal.run;
+package dev.tiller.internal.verdict;
 
 import dev.tiller.solve.GeneralOptions;
 import dev.tiller.solve.Options;
@@ -15,9 +15,6 @@ public record Tolerances(double target, double violation, double optimality, dou
   /** The largest error of a certificate of infeasibility. */
   static final double CERTIFICATE = 5e-5;
 
-  /** The errors that one steep variable cannot mask may exceed the optimality by this factor. */
-  private static final double MASKED_ALLOWANCE = 200;
-
   /** Reads the options. */
   public static Tolerances of(Options options) {
     double target = options.get(GeneralOptions.TOLERANCE);
@@ -31,14 +28,14 @@ public record Tolerances(double target, double violation, double optimality, dou
 
   /** Returns whether a point is feasible. */
   public boolean isFeasible(Errors errors) {
-    return errors.relativeViolation() <= violation;
+    return errors.violation() <= violation;
   }
 
-  /** Returns whether a point may be called optimal. */
+  /** Returns whether a point meets the first-order conditions well enough to be optimal. */
   public boolean isAcceptable(Errors errors) {
     return isFeasible(errors)
         && errors.optimality() <= optimality
-        && Math.max(errors.stationarity(), errors.gap()) <= MASKED_ALLOWANCE * optimality;
+        && errors.gap() <= 2 * optimality;
   }
 
   /** Returns the size of a variable that has diverged: 1e15 by default. */

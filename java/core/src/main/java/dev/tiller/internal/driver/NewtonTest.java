@@ -1,0 +1,88 @@
+package dev.tiller.internal.driver;
+
+import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.RowPattern;
+import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.part.kkt.KktSystem;
+import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.internal.verdict.Prospect;
+import dev.tiller.solve.SecondOrder;
+import org.jspecify.annotations.Nullable;
+
+/** Finds what Newton's step from a first-order point would gain, with active bounds held. */
+final class NewtonTest {
+  /** What the factorization at the point has shown. */
+  enum Curvature {
+    CONVEX,
+    /** A step exists, but the second-order test is still open. */
+    DOUBTFUL,
+    NEGATIVE
+  }
+
+  // The shifts that are tried, as shares of each variable's own curvature, so that they mean the
+  // same in any units.
+  private static final double LEAST_SHIFT = 1e-14;
+  private static final double LARGEST_SHIFT = 1e3;
+  private static final double SHIFT_GROWTH = 1e4;
+
+  /** A bound within this share of a variable's size holds it: its gain is in the gap. */
+  private static final double HOLDING = 1e-2;
+
+  private final SparseForm form;
+  private final KktSystem kkt;
+  private final Iterate point;
+
+  NewtonTest(SparseForm form, KktSystem kkt, Iterate point) {
+    this.form = form;
+    this.kkt = kkt;
+    this.point = point;
+  }
+
+  /** Factors the system at the point, with the least shift that makes it convex. */
+  Curvature factor() {
+    var test = new SecondOrderTest(form, kkt, 1, point.y);
+    boolean complete = test.prepare(point) == SecondOrder.PASSED;
+    if (kkt.isRight(kkt.factor(0, 0))) {
+      return complete ? Curvature.CONVEX : Curvature.DOUBTFUL;
+    }
+    double[] barrier = kkt.diagonal.clone();
+    double[] own = ownCurvatures();
+    for (double share = LEAST_SHIFT; share <= LARGEST_SHIFT; share *= SHIFT_GROWTH) {
+      for (int j = 0; j < form.n; j++) {
+        kkt.diagonal[j] = barrier[j] + share * own[j];
+      }
+      if (test.isConvex(0)) {
+        return complete && share <= SecondOrderTest.FLAT ? Curvature.CONVEX : Curvature.DOUBTFUL;
+      }
+    }
+    Vectors.copy(barrier, kkt.diagonal);
+    return Curvature.NEGATIVE;
+  }
+
+  private double[] ownCurvatures() {
+    RowPattern pattern = form.hessianPattern();
+    double[] values = new double[pattern.size()];
+    form.hessian(point.x, 1, point.y, values);
+    double[] own = new double[form.n];
+    for (int j = 0; j < form.n; j++) {
+      for (int p = pattern.start[j]; p < pattern.start[j + 1]; p++) {
+        own[j] += pattern.column[p] == j && Double.isFinite(values[p]) ? Math.abs(values[p]) : 0;
+      }
+      own[j] = own[j] > 0 ? own[j] : form.objectiveFloor() / Math.max(1, point.x[j] * point.x[j]);
+    }
+    return own;
+  }
+
+  /** Returns what the step promises by the present factors, or null if they give none. */
+  @Nullable Prospect prospect(double[] sizes) {
+    double[] force = new double[form.n + form.m];
+    double[] step = new double[force.length];
+    form.transposeTimes(point, point.y, force);
+    for (int j = 0; j < form.n; j++) {
+      double z = force[j] + point.gradient[j];
+      double slack = z > 0 ? point.x[j] - form.bounds.lower[j] : form.bounds.upper[j] - point.x[j];
+      force[j] = slack < HOLDING * Math.max(Math.abs(point.x[j]), sizes[j]) ? 0 : -z;
+    }
+    return kkt.solveRoughly(force, step) ? new Prospect(Vectors.dot(force, step) / 2, step) : null;
+  }
+}

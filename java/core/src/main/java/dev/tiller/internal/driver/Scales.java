@@ -1,0 +1,112 @@
+package dev.tiller.internal.driver;
+
+import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.Point;
+import dev.tiller.internal.form.StandardForm;
+import dev.tiller.internal.reformulation.scaling.Scale;
+import dev.tiller.internal.reformulation.scaling.Sizes;
+import dev.tiller.internal.reformulation.scaling.Survey;
+import dev.tiller.internal.reformulation.scaling.Units;
+import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.solve.GeneralOptions;
+import dev.tiller.solve.Options;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the scale of a run from its start, and revises it from the iterates. */
+final class Scales {
+  // A revision costs a new start of the method. It is worth that if, by these factors, a variable
+  // has grown, the objective's size has changed, or a row's has.
+  private static final double VARIABLE_GROWTH = 333;
+  private static final double OBJECTIVE_CHANGE = 1e3;
+  private static final double ROW_CHANGE = 1e5;
+
+  // Or if the units in use are this far from the natural ones: a variable's, or the objective's.
+  private static final double VARIABLE_MISFIT = 1e4;
+  private static final double OBJECTIVE_MISFIT = 1e5;
+
+  /** One revision shrinks a variable by at most this: near zero it may be small or just vanish. */
+  private static final double SHRINKAGE = 1e-2;
+
+  private final StandardForm plain;
+  private final Point nominal;
+  private final boolean scaling;
+
+  /** Prepares to scale the form of the chain that has no scaling yet. */
+  Scales(StandardForm plain, Point nominal, Options options) {
+    this.plain = plain;
+    scaling = options.get(GeneralOptions.SCALING);
+    this.nominal = scaling ? nominal : Point.ofValues(new double[plain.n], new double[plain.m], 0);
+  }
+
+  /**
+   * Returns the scales to try in turn. The user's units come first if they are near the natural
+   * ones, since they then carry knowledge that no start shows, unless nominal sizes overrule them.
+   */
+  List<Scale> atStart(Point start, double push) {
+    Iterate point = Formulation.enter(plain, start, 0);
+    if (point == null) {
+      return List.of(new Scale(Sizes.ones(plain.stage), Point.ones(plain.stage)));
+    }
+    Sizes sizes = Survey.of(plain, point, point.x, nominal);
+    if (!scaling) {
+      return List.of(new Scale(sizes, Point.ones(plain.stage)));
+    }
+    var natural = new Scale(sizes, Units.natural(sizes));
+    Iterate pushed = Formulation.enter(plain, start, push);
+    var stated = new Scale(sizes, Units.stated(plain, pushed == null ? point : pushed, sizes));
+    boolean overruled =
+        nominal.objective() + Vectors.maxNorm(nominal.x()) + Vectors.maxNorm(nominal.constraints())
+            > 0;
+    return Units.areOrdinary(sizes) && !overruled
+        ? List.of(stated, natural)
+        : List.of(natural, stated);
+  }
+
+  /** Returns a scale in which the objective is not far too steep at a point. */
+  Scale tamed(Scale present, Iterate point) {
+    return scaling ? Units.tamed(present, point) : present;
+  }
+
+  /**
+   * Returns the scale that a point calls for, or null if the present one will do.
+   *
+   * @param least the least size of each variable, or null
+   */
+  @Nullable Scale revised(Scale present, Point at, double @Nullable [] least) {
+    Iterate point = scaling ? Formulation.enter(plain, at, 0) : null;
+    if (point == null) {
+      return null;
+    }
+    Point before = present.sizes().typical();
+    double[] values = new double[plain.n];
+    Arrays.setAll(values, j -> Math.max(Math.abs(point.x[j]), SHRINKAGE * before.x()[j]));
+    if (least != null) {
+      Arrays.setAll(values, j -> Math.max(values[j], least[j]));
+    }
+    Sizes sizes = Survey.of(plain, point, values, nominal);
+    Point after = sizes.typical();
+    Point units = Units.natural(sizes);
+    boolean material =
+        growth(before.x(), after.x()) >= VARIABLE_GROWTH
+            || change(before.objective(), after.objective()) >= OBJECTIVE_CHANGE
+            || growth(before.constraints(), after.constraints()) >= ROW_CHANGE
+            || growth(after.constraints(), before.constraints()) >= ROW_CHANGE
+            || growth(present.units().x(), units.x()) >= VARIABLE_MISFIT
+            || change(present.units().objective(), units.objective()) >= OBJECTIVE_MISFIT;
+    return material ? new Scale(sizes, units) : null;
+  }
+
+  private static double change(double before, double after) {
+    return Math.max(before / after, after / before);
+  }
+
+  private static double growth(double[] before, double[] after) {
+    double most = 1;
+    for (int k = 0; k < before.length; k++) {
+      most = Math.max(most, after[k] / before[k]);
+    }
+    return most;
+  }
+}

@@ -1,0 +1,177 @@
+package dev.tiller.internal.reformulation.scaling;
+
+import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.RowPattern;
+import dev.tiller.internal.support.work.Vectors;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * Corrects fitted sizes by probing. A derivative that is nearly zero, as at a start of zeros, makes
+ * its variable look huge, or says nothing. So each size is changed until the change in the
+ * derivatives over it is in proportion to the functions.
+ */
+final class Calibration {
+  /** How far, in sizes, a probe lies: near enough to keep an exponential finite. */
+  private static final double PROBE = 1e-2;
+
+  /** A size is corrected if it makes the higher-order terms this many times their function. */
+  private static final double DISPROPORTION = 16;
+
+  /** Enough corrections to cross the range of the numbers. */
+  private static final int MOST_PROBES = 12;
+
+  // A variable with less than this share of every function starts near zero, and is not small by
+  // nature. It grows towards that share, by at most this factor.
+  private static final double NEGLIGIBLE = 1e-3;
+  private static final double MOST_GROWTH = 100;
+
+  // The disproportions that are assumed where a probe overflows, and where it underflows.
+  private static final double OVERFLOW = 1e6;
+  private static final double UNDERFLOW = 1e-12;
+
+  /**
+   * The derivatives at a site, and their change over the sizes. One that all but vanishes within a
+   * probe, like that of a root next to zero, is taken at the probe.
+   */
+  record Slopes(Iterate typical, Iterate change) {}
+
+  private final Site site;
+  private final Iterate near;
+  private final Iterate change;
+  private final int n;
+  private final int m;
+
+  /** What each row's terms, and then the objective's, are in proportion to. */
+  private final double[] reference;
+
+  private Calibration(Site site) {
+    this.site = site;
+    n = site.form.n;
+    m = site.form.m;
+    near = site.form.newIterate();
+    change = site.form.newIterate();
+    reference = site.largestTerms(site.point);
+    for (int i = 0; i < m; i++) {
+      reference[i] = Math.max(reference[i], site.rowValue(i));
+    }
+    reference[m] = Math.max(reference[m], site.objectiveValue());
+  }
+
+  /** Corrects a site's sizes, and returns the derivatives that go with them. */
+  static Slopes of(Site site) {
+    var calibration = new Calibration(site);
+    calibration.settle(calibration.sizeTheUnseen());
+    Iterate near = calibration.near;
+    Iterate change = calibration.change;
+    avoidPoles(site.point.gradient, near.gradient, change.gradient);
+    avoidPoles(site.point.jacobian, near.jacobian, change.jacobian);
+    return new Slopes(near, change);
+  }
+
+  /** Overwrites the probe's derivatives by the point's, except where those are at a pole. */
+  private static void avoidPoles(double[] here, double[] there, double[] change) {
+    for (int k = 0; k < here.length; k++) {
+      double left = there[k] / here[k];
+      if (change[k] != 0 && left > 0 && left < PROBE) {
+        change[k] = 0;
+      } else {
+        there[k] = here[k];
+      }
+    }
+  }
+
+  /** Sizes the variables that have no influence at the point, and returns which those are. */
+  private boolean[] sizeTheUnseen() {
+    double[] shares = shares(site.point);
+    boolean[] unseen = new boolean[n];
+    boolean any = false;
+    for (int j = 0; j < n; j++) {
+      unseen[j] = shares[j] == 0 && site.values[j] == 0;
+      any |= unseen[j];
+      if (shares[j] > 0 && shares[j] < NEGLIGIBLE) {
+        site.resize(j, site.variables[j] * Math.min(MOST_GROWTH, NEGLIGIBLE / shares[j]));
+      }
+    }
+    if (any && probe(unseen)) { // a factor of a product shows itself when the other has moved
+      double[] ratios = shares(change);
+      for (int j = 0; j < n; j++) {
+        if (unseen[j] && ratios[j] > 0) {
+          site.resize(j, site.variables[j] / ratios[j]);
+        }
+      }
+    }
+    return unseen;
+  }
+
+  private void settle(boolean[] unseen) {
+    double[] last = Vectors.filled(n, 1);
+    boolean changed = true;
+    for (int k = 0; k < MOST_PROBES && changed; k++) {
+      boolean finite = probe(new boolean[n]);
+      if (finite && m > 0 && k == 0) { // where the rows set the sizes, the objective follows them
+        reference[m] = Math.max(reference[m], medianObjectiveTerm());
+      }
+      double[] ratios = finite ? shares(change) : Vectors.filled(n, OVERFLOW);
+      changed = false;
+      for (int j = 0; j < n && k + 1 < MOST_PROBES; j++) {
+        double before = site.variables[j];
+        double ratio = ratios[j] == 0 && last[j] > 1 ? UNDERFLOW : ratios[j];
+        boolean mayGrow = unseen[j] || last[j] != 1;
+        if (ratio > DISPROPORTION || (mayGrow && ratio > 0 && ratio < 1 / DISPROPORTION)) {
+          // A square root is right for a quadratic. Having overshot, the order must be higher.
+          boolean overshot = last[j] != 1 && (ratio > 1) != (last[j] > 1);
+          site.resize(j, before * Math.pow(ratio, overshot ? -0.25 : -0.5));
+          last[j] = ratio;
+        }
+        changed |= site.variables[j] > 1.5 * before || 1.5 * site.variables[j] < before;
+      }
+    }
+  }
+
+  private double medianObjectiveTerm() {
+    double[] terms =
+        IntStream.range(0, n)
+            .mapToDouble(j -> Math.abs(change.gradient[j]) * site.variables[j])
+            .filter(term -> term > 0)
+            .sorted()
+            .toArray();
+    return terms.length == 0 ? 0 : terms[(terms.length - 1) / 2];
+  }
+
+  /** Finds the change in the derivatives over the sizes; false if it cannot. */
+  private boolean probe(boolean[] still) {
+    Iterate point = site.point;
+    var random = new SplittableRandom(1);
+    for (int j = 0; j < n; j++) {
+      double above = site.form.bounds.upper[j] - point.x[j];
+      double below = point.x[j] - site.form.bounds.lower[j];
+      double most = Math.min(PROBE * site.variables[j], Math.max(above, below) / 2);
+      double step = random.nextDouble(0.5, 1) * most;
+      near.x[j] = point.x[j] + (still[j] ? 0 : above >= below ? step : -step);
+    }
+    boolean finite = site.form.evaluate(near) && site.form.differentiate(near);
+    Arrays.setAll(
+        change.gradient, j -> finite ? (near.gradient[j] - point.gradient[j]) / PROBE : 0);
+    Arrays.setAll(
+        change.jacobian, p -> finite ? (near.jacobian[p] - point.jacobian[p]) / PROBE : 0);
+    return finite;
+  }
+
+  /** Returns each variable's largest term under some derivatives, relative to its function. */
+  private double[] shares(Iterate slopes) {
+    RowPattern pattern = site.pattern;
+    double[] ratios = new double[n];
+    for (int j = 0; j < n && reference[m] > 0; j++) {
+      ratios[j] = Math.abs(slopes.gradient[j]) * site.variables[j] / reference[m];
+    }
+    for (int i = 0; i < m; i++) {
+      for (int p = pattern.start[i]; p < pattern.start[i + 1] && reference[i] > 0; p++) {
+        int j = pattern.column[p];
+        ratios[j] = Math.max(ratios[j], site.term(slopes, p) / reference[i]);
+      }
+    }
+    return ratios;
+  }
+}

@@ -1,0 +1,33 @@
+package dev.tiller.internal.reformulation.scaling;
+
+import dev.tiller.internal.form.Point;
+import dev.tiller.internal.form.Stage;
+import java.util.function.UnaryOperator;
+
+/**
+ * How large a problem's quantities are by nature. Restating the problem in other units changes them
+ * by just that much.
+ *
+ * @param typical the size of each variable, of each row's largest term, and of the change in the
+ *     objective when a variable moves by its size
+ * @param leastRows for each row, the size that stands in for its terms where they all vanish
+ * @param leeway for each row, the size in proportion to which it may be widened. It is 0 for a
+ *     linear row, where widening buys nothing that a chain of such rows would not magnify
+ */
+@SuppressWarnings("ArrayRecordComponent") // never compared
+public record Sizes(Point typical, double[] leastRows, double[] leeway) {
+  /** Returns sizes of 1, for a problem of which nothing is known. */
+  public static Sizes ones(Stage stage) {
+    Point ones = Point.ones(stage);
+    return new Sizes(ones, ones.constraints(), ones.constraints());
+  }
+
+  /** Returns these sizes on the other side of a link, given one of its two maps. */
+  public Sizes through(UnaryOperator<Point> map) {
+    Point least = Point.ofValues(typical.x(), leastRows, 0);
+    return new Sizes(
+        map.apply(typical),
+        map.apply(least).constraints(),
+        map.apply(Point.ofValues(typical.x(), leeway, 0)).constraints());
+  }
+}

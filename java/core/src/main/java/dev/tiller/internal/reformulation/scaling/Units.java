@@ -1,0 +1,88 @@
+package dev.tiller.internal.reformulation.scaling;
+
+import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.Point;
+import dev.tiller.internal.form.StandardForm;
+import dev.tiller.internal.support.work.Vectors;
+import java.util.Arrays;
+
+/** Chooses the units of the scaling link, as powers of two, which round nothing. */
+public final class Units {
+  /** The methods' constants suit functions of about this size, in variables of size 1. */
+  private static final double FUNCTION_SIZE = 10;
+
+  /** In the user's units, a function that is steeper than this at the start is scaled down. */
+  private static final double STEEPEST = 100;
+
+  /** But by no more than this, since it may be steep only there. */
+  private static final double LARGEST_UNIT = 0x1p27;
+
+  // Whatever its slope, a function gets a unit of its own if its size is outside this range.
+  private static final double TINY = 1e-4;
+  private static final double HUGE = 1e8;
+
+  // Variables are of ordinary size within so many decades of 1: at most, and in the mean square.
+  private static final double MOST_DECADES = 5;
+  private static final double MEAN_DECADES = 2.5;
+
+  /** An objective has outgrown its unit when it is this many times too steep. */
+  private static final double OUTGROWN = 1e6;
+
+  private Units() {}
+
+  /** Returns units that make the sizes ordinary, whatever units the problem was stated in. */
+  public static Point natural(Sizes sizes) {
+    Point typical = sizes.typical();
+    return Point.ofValues(
+        Arrays.stream(typical.x()).map(Units::power).toArray(),
+        Arrays.stream(typical.constraints()).map(size -> power(size / FUNCTION_SIZE)).toArray(),
+        power(typical.objective() / FUNCTION_SIZE));
+  }
+
+  /** Returns whether the variables are of ordinary size in the user's units. */
+  public static boolean areOrdinary(Sizes sizes) {
+    double squares = 0;
+    double most = 0;
+    for (double size : sizes.typical().x()) {
+      double decades = Math.abs(Math.log10(size));
+      squares += decades * decades;
+      most = Math.max(most, decades);
+    }
+    return most <= MOST_DECADES
+        && squares <= MEAN_DECADES * MEAN_DECADES * sizes.typical().x().length;
+  }
+
+  /** Returns the user's units, but with no function steep at a point, or extreme in size. */
+  public static Point stated(StandardForm form, Iterate point, Sizes sizes) {
+    double[] rows = new double[form.m];
+    form.rowSizes(point, rows);
+    Arrays.setAll(rows, i -> stated(rows[i], sizes.typical().constraints()[i]));
+    double objective = stated(Vectors.maxNorm(point.gradient), sizes.typical().objective());
+    return Point.ofValues(Vectors.filled(form.n, 1), rows, objective);
+  }
+
+  private static double stated(double slope, double size) {
+    double unit = flattening(slope);
+    return size < TINY * unit ? power(size) : size > HUGE * unit ? power(size / STEEPEST) : unit;
+  }
+
+  /** Returns a scale with a larger unit for an objective that has outgrown its own at a point. */
+  public static Scale tamed(Scale scale, Iterate point) {
+    double slope = Vectors.maxNorm(point.gradient);
+    Point units = scale.units();
+    double larger = units.objective() * flattening(slope);
+    return slope > OUTGROWN * STEEPEST
+        ? new Scale(scale.sizes(), Point.ofValues(units.x(), units.constraints(), larger))
+        : scale;
+  }
+
+  private static double flattening(double slope) {
+    return slope <= STEEPEST
+        ? 1
+        : Math.min(LARGEST_UNIT, Math.scalb(1.0, -Math.getExponent(STEEPEST / slope)));
+  }
+
+  private static double power(double size) {
+    return Math.scalb(1.0, Math.getExponent(size * Math.sqrt(2)));
+  }
+}

@@ -1,0 +1,220 @@
+package dev.tiller.internal.verdict;
+
+import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.Point;
+import dev.tiller.internal.form.StandardForm;
+import dev.tiller.internal.reformulation.Chain;
+import dev.tiller.internal.reformulation.scaling.Sizes;
+import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.solve.SecondOrder;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Tests the points of one run, in whatever scale it has, and remembers the best. */
+public final class Judge {
+  /** What a test has found. */
+  public enum Finding {
+    NOTHING,
+    CONVERGED,
+    UNBOUNDED
+  }
+
+  /** A slope of this share of the tolerance is none. */
+  private static final double FLAT = 1e-3;
+
+  /** A product of a multiplier and its slack is aimed at this share of the tolerance. */
+  private static final double BARRIER_SHARE = 0.02;
+
+  final Tolerances tolerances;
+  final BestPoint best;
+  boolean unbounded;
+
+  private final StoppingTest stopping;
+  private final double[] noMultipliers;
+  private StandardForm form;
+  private Chain chain;
+  private Yardstick yardstick;
+  private Errors errors = Errors.UNKNOWN;
+  private boolean holdsLastPoint;
+
+  /** Prepares to judge the points of the form at the end of a chain. */
+  public Judge(Chain chain, StandardForm form, Point start, Tolerances tolerances) {
+    this.chain = chain;
+    this.form = form;
+    this.tolerances = tolerances;
+    yardstick = new Yardstick(form, Sizes.ones(form.stage));
+    stopping = new StoppingTest(tolerances, yardstick);
+    noMultipliers = new double[form.m];
+    double[] x = start.x().clone();
+    form.bounds.pushInside(x, 0);
+    best = new BestPoint(chain, yardstick.sizes, x, form.m, tolerances);
+  }
+
+  /** Goes on with another scaling of the same problem, whose sizes are given in the new form. */
+  public void enter(StandardForm newForm, Chain newChain, Sizes sizes, Examiner examiner) {
+    form = newForm;
+    chain = newChain;
+    yardstick = new Yardstick(form, sizes);
+    stopping.enter(yardstick, examiner);
+    double[] leeway = new double[form.m];
+    double[] units = form.floors.constraints();
+    Arrays.setAll(leeway, i -> Math.min(Math.min(1, sizes.leeway()[i]), units[i]));
+    form.allowWidening(leeway);
+    form.resolveObjective(Math.min(1, sizes.typical().objective()));
+  }
+
+  /** Takes note that a new survey has found the sizes to hold. */
+  public void confirmSizes() {
+    stopping.confirmSizes();
+  }
+
+  /** Tests a differentiated point with its multipliers, and keeps it if it is the best. */
+  public Finding test(Iterate point) {
+    double[] y = point.y;
+    errors = stopping.measure(point, y);
+    if (tolerances.isFeasible(errors) && form.m > 0 && isFlat(point)) {
+      y = noMultipliers;
+      errors = stopping.measure(point, y);
+    }
+    boolean constant = y == noMultipliers && Vectors.maxNorm(point.gradient) == 0;
+    double target = tolerances.target();
+    boolean passed =
+        errors.overall() <= target
+            && (constant || stopping.doubt(point, errors, target) == StoppingTest.NO_DOUBT);
+    boolean converged = passed && stopping.isPolished(errors);
+    unbounded = !passed && hasDiverged(point);
+    double unit = form.floors.objective();
+    holdsLastPoint =
+        converged
+            || (unbounded && hasSeenAcceptable())
+            || best.isBeatenBy(point.objective / unit, errors, passed);
+    if (holdsLastPoint) {
+      BestPoint.Kind kind = passed ? BestPoint.Kind.PASSED : BestPoint.Kind.ITERATE;
+      best.keep(chain, yardstick, point, y, errors, kind);
+    }
+    double size = errors.objective().size() * unit;
+    form.resolveObjective(Math.min(Math.min(1, size), Math.max(unit, size / Yardstick.STRICTER)));
+    return converged ? Finding.CONVERGED : unbounded ? Finding.UNBOUNDED : Finding.NOTHING;
+  }
+
+  /** Where the objective is flat, as when there is none, a feasible point needs no multipliers. */
+  private boolean isFlat(Iterate point) {
+    double size = errors.objective().size() * form.floors.objective();
+    double least = FLAT * tolerances.target() * size;
+    for (int j = 0; j < form.n; j++) {
+      if (Math.abs(point.gradient[j]) * yardstick.reach(j, point.x[j]) > least) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * A huge objective alone may be a matter of scale, so a variable must also have run off where it
+   * has no bound, or the objective be near overflow.
+   */
+  private boolean hasDiverged(Iterate point) {
+    Point typical = yardstick.sizes.typical();
+    double stated = Math.min(typical.objective(), form.floors.objective());
+    double objective = point.objective / Math.max(typical.objective() / Yardstick.STRICTER, stated);
+    if (!(objective <= -tolerances.unbounded()) || !tolerances.isFeasible(errors)) {
+      return false;
+    }
+    double reach = 0;
+    for (int j = 0; j < form.n; j++) {
+      double x = point.x[j];
+      if (Double.isInfinite(x > 0 ? form.bounds.upper[j] : form.bounds.lower[j])) {
+        reach = Math.max(reach, Math.abs(x) / typical.x()[j]);
+      }
+    }
+    return reach >= tolerances.farPoint() || objective <= -tolerances.farObjective();
+  }
+
+  /** Returns whether acceptable points have stopped getting better. Ask once an iteration. */
+  public boolean isIdle() {
+    return stopping.isIdle(errors, hasPassed());
+  }
+
+  /** Returns the user's best point, if it is acceptable but has not passed the whole test. */
+  public @Nullable Point unconfirmed() {
+    return hasSeenAcceptable() && !hasPassed() ? best.point() : null;
+  }
+
+  /** Completes the test, to the acceptable tolerance, at the {@link #unconfirmed} point. */
+  public void confirm(Iterate point) {
+    int variable = stopping.doubt(point, best.errors(), tolerances.optimality());
+    if (variable != StoppingTest.NO_DOUBT) {
+      best.doubt = "variable " + form.stage.variableName(variable);
+    } else if (best.errors().stated().overall() <= Yardstick.STRICTER * tolerances.optimality()) {
+      best.confirm();
+    }
+  }
+
+  /** Returns whether the best point has passed the stopping test. */
+  public boolean hasPassed() {
+    return best.kind() == BestPoint.Kind.PASSED;
+  }
+
+  /** Returns whether the best point is a certificate of infeasibility. */
+  public boolean holdsCertificate() {
+    return best.kind() == BestPoint.Kind.CERTIFICATE;
+  }
+
+  /** Returns whether any point so far was feasible, which refutes infeasibility. */
+  public boolean hasSeenFeasible() {
+    return tolerances.isFeasible(best.errors());
+  }
+
+  /** Returns whether any point so far met the first-order conditions acceptably. */
+  public boolean hasSeenAcceptable() {
+    return tolerances.isAcceptable(best.errors());
+  }
+
+  /** Returns the errors of the last point tested. */
+  public Errors errors() {
+    return errors;
+  }
+
+  /**
+   * Returns the least barrier parameter worth using at an objective: the one at which each of so
+   * many products, and their sum, is well within the stopping test.
+   */
+  public double leastBarrier(double objective, int products) {
+    double unit = form.floors.objective();
+    double each = Math.min(form.objectiveFloor(), hasSeenAcceptable() ? unit : 1);
+    double vanished = Math.min(each, Yardstick.DEEPEST * errors.objective().size() * unit);
+    double sum = Errors.GAP_ALLOWANCE * Math.max(vanished, Math.abs(objective));
+    double aim = tolerances.target() * (hasPassed() ? stopping.sharpness() : 1);
+    return BARRIER_SHARE * aim * Math.min(each, sum / Math.max(1, products));
+  }
+
+  /**
+   * Returns the relative error of weights, signed as y and of any size, as a certificate that no
+   * direction reduces the weighted violation at a point. It is infinite at a feasible point.
+   */
+  public double certificateError(Iterate point, double[] weights) {
+    return yardstick.certificateError(point, weights, tolerances.conflict());
+  }
+
+  /** Returns whether weights certify infeasibility, in a run that has seen no feasible point. */
+  public boolean certifies(Iterate point, double[] weights) {
+    return !hasSeenFeasible()
+        && certificateError(point, weights) <= Tolerances.CERTIFICATE
+        && !tolerances.isFeasible(yardstick.measure(point, weights, 1, null).errors());
+  }
+
+  /** Keeps a certificate for the result, unless one of less violation is held. */
+  public void keepCertificate(Iterate point, double[] weights) {
+    Errors found = yardstick.measure(point, weights, 1, null).errors();
+    if (!holdsCertificate() || found.stated().violation() < best.errors().stated().violation()) {
+      best.keep(chain, yardstick, point, weights, found, BestPoint.Kind.CERTIFICATE);
+    }
+  }
+
+  /** Records the outcome of the second-order test at the last point tested, if it is the best. */
+  public void secondOrder(SecondOrder outcome) {
+    if (holdsLastPoint) {
+      best.secondOrder = outcome;
+    }
+  }
+}
