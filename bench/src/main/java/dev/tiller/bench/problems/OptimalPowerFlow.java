@@ -32,8 +32,14 @@ public final class OptimalPowerFlow {
   }
 
   private Model build(PowerNetwork network) {
+    double flat =
+        network.buses().stream()
+            .filter(Bus::reference)
+            .mapToDouble(Bus::angle)
+            .findFirst()
+            .orElse(0);
     for (int i = 0; i < network.buses().size(); i++) {
-      addBus("[" + i + "]", network.buses().get(i));
+      addBus("[" + i + "]", network.buses().get(i), flat);
     }
     for (int i = 0; i < network.generators().size(); i++) {
       addGenerator("[" + i + "]", network.generators().get(i));
@@ -47,12 +53,13 @@ public final class OptimalPowerFlow {
     return model;
   }
 
-  private void addBus(String index, Bus bus) {
+  private void addBus(String index, Bus bus, double flatAngle) {
     Variable voltage = within("voltage" + index, bus.voltage());
     voltage.setStart(1);
     Variable angle = model.variable("angle" + index);
+    angle.setStart(bus.reference() ? bus.angle() : flatAngle);
     if (bus.reference()) {
-      angle.setBounds(0, 0);
+      angle.setBounds(bus.angle(), bus.angle());
     }
     var node = new Node(voltage, angle, new ArrayList<>(), new ArrayList<>());
     node.active().add(constant(-bus.activeDemand()));
@@ -69,6 +76,10 @@ public final class OptimalPowerFlow {
     Variable reactive = within("reactive" + index, generator.reactive());
     nodes.get(generator.bus()).active().add(active);
     nodes.get(generator.bus()).reactive().add(reactive);
+    generator
+        .reactiveRatio()
+        .ifPresent(
+            ratio -> model.require("powerFactor" + index, reactive.equalTo(active.times(ratio))));
     addCost(active, generator.activeCost());
     addCost(reactive, generator.reactiveCost());
   }

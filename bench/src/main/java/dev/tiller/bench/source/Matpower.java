@@ -16,6 +16,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
 
 /** Reads a MATPOWER case of version 2. Columns count from 1, as in MATPOWER's manual. */
 public final class Matpower {
@@ -42,12 +45,26 @@ public final class Matpower {
    *     that the model lacks
    */
   public static PowerNetwork parse(byte[] content) {
+    return parse(content, warning -> {});
+  }
+
+  /** Reads a case as {@link #parse(byte[])} does, and reports the tables that it leaves out. */
+  public static PowerNetwork parse(byte[] content, Consumer<String> warnings) {
     var tables = new MatlabTables(new String(content, StandardCharsets.UTF_8));
-    for (String extension : List.of("dcline", "storage", "switch", "A", "N")) {
+    for (String extension : List.of("storage", "switch", "A", "N")) {
       if (tables.hasRows(extension)) {
         int line = tables.table(extension, 1).get(0).line();
         throw unsupported(line, "mpc." + extension + " is not part of the power flow model");
       }
+    }
+    for (String extension : List.of("user_constraints", "userfcn")) {
+      Optional<Integer> line = tables.lineOf(extension);
+      if (line.isPresent()) {
+        throw unsupported(line.get(), "mpc." + extension + " is not part of the power flow model");
+      }
+    }
+    if (tables.hasRows("dcline")) {
+      warnings.accept("mpc.dcline is left out, as in MATPOWER until toggle_dcline switches it on");
     }
     var reader = new Matpower(tables);
     return new PowerNetwork(reader.buses(), reader.generators(), reader.branches());
@@ -67,7 +84,13 @@ public final class Matpower {
         Range voltage = range(row, 13, 12, 1);
         buses.add(
             new Bus(
-                type == 3, power(row, 3), power(row, 4), power(row, 5), power(row, 6), voltage));
+                type == 3,
+                power(row, 3),
+                power(row, 4),
+                power(row, 5),
+                power(row, 6),
+                voltage,
+                type == 3 ? Math.toRadians(finite(row, 9)) : 0));
       }
     }
     if (buses.stream().noneMatch(Bus::reference)) {
@@ -100,10 +123,26 @@ public final class Matpower {
                 range(row, 10, 9, base),
                 range(row, 5, 4, base),
                 cost(costs.get(i)),
-                reactive));
+                reactive,
+                reactiveRatio(row)));
       }
     }
     return generators;
+  }
+
+  /** A dispatchable load is a generator that can only consume. It keeps its power factor. */
+  private static OptionalDouble reactiveRatio(Row row) {
+    if (!(row.values().get(9) < 0 && row.values().get(8) == 0)) {
+      return OptionalDouble.empty();
+    }
+    double most = finite(row, 4);
+    double least = finite(row, 5);
+    if (most != 0 && least != 0) {
+      throw malformed(row.line(), "a dispatchable load needs 0 in column 4 or in column 5");
+    }
+    return most == least
+        ? OptionalDouble.empty()
+        : OptionalDouble.of((most + least) / finite(row, 10));
   }
 
   private Cost cost(Row row) {
