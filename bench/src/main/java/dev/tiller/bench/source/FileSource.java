@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.zip.CRC32;
@@ -19,11 +18,6 @@ import java.util.zip.CheckedInputStream;
 
 /** A .nl, SIF or MATPOWER file. The parameters apply to SIF only. */
 record FileSource(String name, Path file, Map<String, Number> parameters) implements Source {
-  static String extension(Path file) {
-    String name = String.valueOf(file.getFileName());
-    return name.substring(Math.max(0, name.lastIndexOf('.'))).toLowerCase(Locale.ROOT);
-  }
-
   @Override
   public String operand() {
     return file.toString();
@@ -31,7 +25,7 @@ record FileSource(String name, Path file, Map<String, Number> parameters) implem
 
   @Override
   public Model load() throws IOException {
-    return switch (extension(file)) {
+    return switch (InputFiles.extension(file)) {
       case ".sif" -> Sif.read(file, parameters);
       case ".m" -> powerFlow();
       default -> Nl.read(file);

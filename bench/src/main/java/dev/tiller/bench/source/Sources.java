@@ -1,6 +1,7 @@
 package dev.tiller.bench.source;
 
 import dev.tiller.bench.problems.Family;
+import dev.tiller.internal.format.io.InputFiles;
 import dev.tiller.internal.format.io.InputLimits;
 import dev.tiller.model.Model;
 import java.io.IOException;
@@ -54,7 +55,7 @@ public final class Sources {
         found.addAll(members(operand));
       } else {
         for (Path file : files(Path.of(operand))) {
-          String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.\\w+$", "");
+          String name = InputFiles.plainName(file).replaceFirst("(?<=.)\\.\\w+$", "");
           found.add(new FileSource(name, file.normalize(), parameters));
         }
       }
@@ -90,7 +91,7 @@ public final class Sources {
     try (Stream<Path> entries = Files.list(given)) {
       List<Path> files =
           entries
-              .filter(file -> EXTENSIONS.contains(FileSource.extension(file)))
+              .filter(file -> EXTENSIONS.contains(InputFiles.extension(file)))
               .filter(Files::isRegularFile)
               .sorted()
               .toList();

@@ -23,7 +23,7 @@ public final class Progress {
     label = label.substring(0, Math.min(label.length(), LABEL_WIDTH));
     String line = "[" + bar + "] " + done + "/" + total + " " + label;
     if (redraws) {
-      out.print("\r" + line + "\u001b[K");
+      out.print("\r" + line + " ".repeat(LABEL_WIDTH - label.length()));
       out.flush();
     } else if (filled > shown) {
       out.println(line);

@@ -1,5 +1,6 @@
 package dev.tiller.cli;
 
+import dev.tiller.internal.format.io.InputFiles;
 import dev.tiller.internal.format.nl.NlFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -35,8 +36,6 @@ final class AmplCommand {
   private static final int PRINT_MULTIPLIERS = 4;
   private static final int NO_MESSAGE = 8;
 
-  private static final String DEFAULT_OPTION_FILE = "tiller.opt";
-
   private final Terminal terminal;
   private boolean forClient;
   private boolean writesSol;
@@ -51,7 +50,7 @@ final class AmplCommand {
     String first = words.get(0);
     return (words.size() > 1 && words.get(1).startsWith("-AMPL"))
         || (!namesCommand
-            && (first.startsWith("-") || first.endsWith(".nl") || Files.exists(modelOf(first))));
+            && (first.startsWith("-") || namesNl(first) || Files.exists(modelOf(first))));
   }
 
   static int run(List<String> words, Terminal terminal) {
@@ -108,10 +107,15 @@ final class AmplCommand {
     Settings settings;
     Solution solution;
     try {
-      settings = Settings.of(assignments(optionWords));
+      settings = Settings.of(assignments(optionWords), isIpopt());
       settings.warnOfIgnored(terminal);
       writesSol |= (settings.wanted() & WRITE_SOL) != 0;
-      ModelFile file = ModelFile.readNl(model, settings.objective(), terminal);
+      ModelFile file =
+          ModelFile.readNl(model, settings.objective(), settings.relaxesIntegers(), terminal);
+      if (forClient) {
+        // A client kills the process soon after the limit, so reading has to count.
+        settings.spend((System.nanoTime() - terminal.started()) / 1e9);
+      }
       solution = Solution.find(file, settings, false, terminal);
     } catch (IOException | RuntimeException | VirtualMachineError e) {
       Failure failure = terminal.report(e, model);
@@ -148,10 +152,13 @@ final class AmplCommand {
     }
     all.addAll(
         Assignment.parse(String.join(" ", words.stream().map(AmplCommand::quoted).toList())));
-    if (all.stream().noneMatch(Settings::namesOptionFile)
-        && Files.isRegularFile(Path.of(DEFAULT_OPTION_FILE))) {
-      terminal.out().println("Using option file " + DEFAULT_OPTION_FILE);
-      all.add(new Assignment(Settings.OPTION_FILE, DEFAULT_OPTION_FILE));
+    if (all.stream().noneMatch(Settings::namesOptionFile)) {
+      for (String file : isIpopt() ? List.of("ipopt.opt", "tiller.opt") : List.of("tiller.opt")) {
+        if (Files.isRegularFile(Path.of(file))) {
+          terminal.out().println("Using option file " + file);
+          all.add(new Assignment(Settings.OPTION_FILE, file));
+        }
+      }
     }
     return all;
   }
@@ -163,8 +170,20 @@ final class AmplCommand {
   }
 
   private static Path modelOf(String stub) {
-    Path extended = Path.of(stub + ".nl");
-    return stub.endsWith(".nl") && !Files.exists(extended) ? Path.of(stub) : extended;
+    for (String extension : List.of(".nl", ".NL", ".nl.gz")) {
+      if (Files.exists(Path.of(stub + extension))) {
+        return Path.of(stub + extension);
+      }
+    }
+    return Path.of(namesNl(stub) ? stub : stub + ".nl");
+  }
+
+  private static boolean namesNl(String word) {
+    return InputFiles.extension(Path.of(word)).equals(".nl");
+  }
+
+  private boolean isIpopt() {
+    return programName().equalsIgnoreCase("ipopt");
   }
 
   /** Returns the name by which the launcher was called, which a symbolic link may have changed. */
@@ -175,7 +194,7 @@ final class AmplCommand {
   /** Clients take the first dotted number for the version, and some the first word for a name. */
   private String versionLine() {
     String platform = System.getProperty("os.name") + " " + System.getProperty("os.arch");
-    return programName().equalsIgnoreCase("ipopt")
+    return isIpopt()
         ? "ipopt " + Main.VERSION + " (a link to Tiller, " + platform + ")"
         : "Tiller " + Main.VERSION + " (" + platform + ")";
   }

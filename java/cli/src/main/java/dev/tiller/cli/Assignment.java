@@ -2,6 +2,7 @@ package dev.tiller.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /** A name and its value, as a flag, an environment variable or an option file gives them. */
 record Assignment(String name, String value) {
@@ -47,6 +48,13 @@ record Assignment(String name, String value) {
   /** Returns the value with a Fortran exponent, as in 1d-8, respelled. Ipopt and SIF allow them. */
   String decimalValue() {
     return value.matches("[-+.0-9]+[dD][-+]?[0-9]+") ? value.replaceAll("[dD]", "e") : value;
+  }
+
+  /** Returns the value if it is a number of at least 0. */
+  OptionalDouble unsignedNumber() {
+    return decimalValue().matches("\\+?([0-9]+(\\.[0-9]*)?|\\.[0-9]+)([eE][-+]?[0-9]+)?")
+        ? OptionalDouble.of(Double.parseDouble(decimalValue()))
+        : OptionalDouble.empty();
   }
 
   private static List<Word> split(String text) {

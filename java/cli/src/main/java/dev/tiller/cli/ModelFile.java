@@ -20,12 +20,23 @@ import org.jspecify.annotations.Nullable;
  */
 record ModelFile(Path path, Model model, @Nullable NlFile nl) {
 
-  static ModelFile readNl(Path path, int objective, Terminal terminal) throws IOException {
-    NlFile nl = NlFile.parse(InputFiles.read(path), Names.beside(path), objective);
+  static ModelFile readNl(Path path, int objective, boolean relaxesIntegers, Terminal terminal)
+      throws IOException {
+    NlFile nl = NlFile.parse(InputFiles.read(path), Names.beside(path), objective, relaxesIntegers);
     for (String warning : nl.warnings()) {
       terminal.warn(path + ": " + warning);
     }
-    return new ModelFile(path, nl.model(), nl);
+    var file = new ModelFile(path, nl.model(), nl);
+    file.relaxation().ifPresent(remark -> terminal.warn(path + ": " + remark));
+    return file;
+  }
+
+  /** Says so if the model is only the continuous relaxation of its file. */
+  Optional<String> relaxation() {
+    int integers = header().integers();
+    return integers == 0
+        ? Optional.empty()
+        : Optional.of("integer variables (" + integers + ") are treated as continuous");
   }
 
   String name() {

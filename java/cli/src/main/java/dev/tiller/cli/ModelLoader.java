@@ -2,6 +2,7 @@ package dev.tiller.cli;
 
 import dev.tiller.cli.Command.Flag;
 import dev.tiller.format.Sif;
+import dev.tiller.internal.format.io.InputFiles;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -19,10 +20,21 @@ final class ModelLoader {
 
   private final Map<String, Number> parameters;
   private final int objective;
+  private final boolean relaxesIntegers;
   private final Terminal terminal;
 
   ModelLoader(Arguments arguments, int objective, Terminal terminal) {
+    this(arguments, objective, false, terminal);
+  }
+
+  ModelLoader(Arguments arguments, Settings settings, Terminal terminal) {
+    this(arguments, settings.objective(), settings.relaxesIntegers(), terminal);
+  }
+
+  private ModelLoader(
+      Arguments arguments, int objective, boolean relaxesIntegers, Terminal terminal) {
     this.objective = objective;
+    this.relaxesIntegers = relaxesIntegers;
     this.terminal = terminal;
     parameters = parameters(arguments);
   }
@@ -48,9 +60,12 @@ final class ModelLoader {
       return new ModelFile(given, Sif.read(file, parameters, terminal::warn), null);
     }
     if (!parameters.isEmpty()) {
-      throw new UsageException(given + ": --param is for SIF files; a .nl file has no parameters");
+      throw new UsageException(given + ": --param is for SIF files; this one has no parameters");
     }
-    return ModelFile.readNl(file, objective, terminal);
+    if (InputFiles.extension(file).equals(".m")) {
+      return new ModelFile(given, MatpowerLoader.load(file, terminal), null);
+    }
+    return ModelFile.readNl(file, objective, relaxesIntegers, terminal);
   }
 
   /** Tries the name as it is, then with each extension, and then, if it is bare, in $MASTSIF. */
@@ -58,12 +73,14 @@ final class ModelLoader {
     if (Files.exists(given) && !Files.isDirectory(given)) {
       return given;
     }
-    for (String extension : new String[] {".nl", SIF}) {
+    for (String extension : new String[] {".nl", ".NL", ".nl.gz", SIF, SIF + ".gz"}) {
       if (Files.isRegularFile(Path.of(given + extension))) {
         return Path.of(given + extension);
       }
     }
-    if (given.getParent() != null || given.toString().endsWith(".nl") || Files.exists(given)) {
+    if (given.getParent() != null
+        || InputFiles.extension(given).equals(".nl")
+        || Files.exists(given)) {
       return given;
     }
     String collection = terminal.environment().getOrDefault("MASTSIF", "");
@@ -81,6 +98,6 @@ final class ModelLoader {
   }
 
   private static boolean isSif(Path file) {
-    return file.toString().toUpperCase(Locale.ROOT).endsWith(SIF);
+    return InputFiles.extension(file).equalsIgnoreCase(SIF);
   }
 }

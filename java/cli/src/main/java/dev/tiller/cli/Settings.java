@@ -16,6 +16,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 
 /** The library's options and the command line's own keywords. A later value replaces an earlier. */
@@ -46,6 +47,11 @@ final class Settings {
               "Start from the multipliers in a .nl file. With auto, only if it has the suffix"
                   + " ipopt_zL_in or ipopt_zU_in."),
           new Keyword(
+              "relax_integers",
+              "no",
+              "yes, no",
+              "Treat the integer variables of a .nl file as continuous. Under the name ipopt the default is yes."),
+          new Keyword(
               "print_level",
               "5",
               "an integer from 0 to 12",
@@ -67,15 +73,25 @@ final class Settings {
 
   private final Options.Builder options = Options.builder();
   private final Set<String> withoutEffect = new LinkedHashSet<>();
+  private final Set<String> clamped = new LinkedHashSet<>();
   private double strictestTolerance = Double.POSITIVE_INFINITY;
   private int objective = NlFile.FIRST_OBJECTIVE;
   private WarmStartRule warmStart = WarmStartRule.AUTO;
   private int printLevel = LOG_LEVEL;
   private int wanted;
+  private boolean ipopt;
+  private boolean relaxesIntegers;
 
   /** Applies the option files among the assignments, and then the rest in order. */
   static Settings of(List<Assignment> assignments) {
+    return of(assignments, false);
+  }
+
+  /** Does the same, for a program that may have been called under the name ipopt. */
+  static Settings of(List<Assignment> assignments, boolean ipopt) {
     var settings = new Settings();
+    settings.ipopt = ipopt;
+    settings.relaxesIntegers = ipopt;
     var direct = new ArrayList<Assignment>();
     for (Assignment given : assignments) {
       if (!namesOptionFile(given)) {
@@ -121,6 +137,7 @@ final class Settings {
     switch (own.name()) {
       case "objno" -> objective = integer(given, Integer.MAX_VALUE);
       case "warm_start" -> warmStart = warmStartRule(given);
+      case "relax_integers" -> relaxesIntegers = isYes(given, "yes or no");
       case "print_level" -> printLevel = integer(given, 12);
       case "wantsol" -> wanted = integer(given, 15);
       case OPTION_FILE -> throw new UsageException("an option file cannot name another");
@@ -135,7 +152,17 @@ final class Settings {
     }
     if (known.contains(own.name())) {
       try {
-        options.set(own.name(), own.decimalValue());
+        Optional<String> nearest = IpoptNames.nearestAllowed(given);
+        options.set(own.name(), nearest.orElse(own.decimalValue()));
+        nearest.ifPresent(
+            value ->
+                clamped.add(
+                    given.name()
+                        + "="
+                        + given.value()
+                        + " is out of range, so "
+                        + value
+                        + " is used"));
       } catch (IllegalArgumentException e) {
         String alias = own.name().equalsIgnoreCase(given.name()) ? "" : given.name() + ": ";
         throw new UsageException(alias + e.getMessage());
@@ -165,19 +192,22 @@ final class Settings {
   }
 
   private static double tolerance(Assignment given) {
-    String number = given.decimalValue();
-    if (!number.matches("\\+?([0-9]+(\\.[0-9]*)?|\\.[0-9]+)([eE][-+]?[0-9]+)?")) {
-      throw refusal(given, "a positive number");
-    }
-    return Math.max(Double.parseDouble(number), Math.ulp(1.0));
+    double number = given.unsignedNumber().orElseThrow(() -> refusal(given, "a positive number"));
+    return Math.max(number, Math.ulp(1.0));
   }
 
   private static WarmStartRule warmStartRule(Assignment given) {
+    if (given.value().equalsIgnoreCase("auto")) {
+      return WarmStartRule.AUTO;
+    }
+    return isYes(given, "one of auto, yes, no") ? WarmStartRule.YES : WarmStartRule.NO;
+  }
+
+  private static boolean isYes(Assignment given, String allowed) {
     return switch (given.value().toLowerCase(Locale.ROOT)) {
-      case "auto" -> WarmStartRule.AUTO;
-      case "yes", "true", "on", "1" -> WarmStartRule.YES;
-      case "no", "false", "off", "0" -> WarmStartRule.NO;
-      default -> throw refusal(given, "one of auto, yes, no");
+      case "yes", "true", "on", "1" -> true;
+      case "no", "false", "off", "0" -> false;
+      default -> throw refusal(given, allowed);
     };
   }
 
@@ -197,11 +227,26 @@ final class Settings {
         : chosen;
   }
 
-  /** Says which of Ipopt's options were accepted but mean nothing here. */
+  /** Says which of Ipopt's options were accepted but changed, or mean nothing here. */
   void warnOfIgnored(Terminal terminal) {
+    clamped.forEach(terminal::warn);
     if (!withoutEffect.isEmpty()) {
       terminal.warn("these Ipopt options have no effect: " + String.join(", ", withoutEffect));
     }
+  }
+
+  /** Takes time that has already passed off the time limit. */
+  void spend(double seconds) {
+    double limit = options.build().get(GeneralOptions.TIME_LIMIT);
+    options.set(GeneralOptions.TIME_LIMIT, Math.max(0, limit - seconds));
+  }
+
+  boolean isIpopt() {
+    return ipopt;
+  }
+
+  boolean relaxesIntegers() {
+    return relaxesIntegers;
   }
 
   int objective() {

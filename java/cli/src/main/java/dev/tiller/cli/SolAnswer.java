@@ -1,9 +1,11 @@
 package dev.tiller.cli;
 
 import dev.tiller.internal.format.io.BadInputException;
+import dev.tiller.internal.format.io.InputFiles;
 import dev.tiller.internal.format.nl.NlHeader;
 import dev.tiller.internal.format.nl.NlLayout;
 import dev.tiller.internal.format.nl.SolFile;
+import dev.tiller.model.Variable;
 import dev.tiller.problem.Sense;
 import dev.tiller.solve.Conflict;
 import dev.tiller.solve.Result;
@@ -36,7 +38,13 @@ final class SolAnswer {
     double[] upper = new double[solution.x.length];
     for (int j = 0; j < lower.length; j++) {
       double z = flip * solution.boundDuals[j];
-      ((z > 0) != maximize ? lower : upper)[j] = z;
+      // Clients look up an entry for every finite bound, even where it is zero.
+      Variable variable = solution.file.model().variableAt(j);
+      lower[j] = Double.isFinite(variable.lower()) ? 0 : Double.NaN;
+      upper[j] = Double.isFinite(variable.upper()) ? 0 : Double.NaN;
+      if (z != 0) {
+        ((z > 0) != maximize ? lower : upper)[j] = z;
+      }
     }
     var sol = new SolFile(message(solution), resultCode(solution.result));
     sol.setPoint(solution.x, duals);
@@ -59,7 +67,13 @@ final class SolAnswer {
           default -> 599;
         };
     Optional<NlHeader> header = headerOf(model);
-    header.ifPresent(h -> save(new SolFile(SOLVER + failure.message(), code), h, 1, target));
+    header.ifPresent(
+        h ->
+            save(
+                new SolFile(SOLVER + PrintableStream.clean(failure.message()), code),
+                h,
+                1,
+                target));
     return header.isPresent();
   }
 
@@ -69,6 +83,7 @@ final class SolAnswer {
     if (result.termination() == Termination.TIME_LIMIT && result.isFeasible()) {
       message.append("\ntime limit, feasible solution"); // the words that JuMP looks for
     }
+    solution.file.relaxation().ifPresent(remark -> message.append("\nThe ").append(remark));
     List<Conflict> conflicts = result.conflicts();
     for (int k = 0; k < Math.min(conflicts.size(), MOST_CONFLICTS); k++) {
       Conflict conflict = conflicts.get(k);
@@ -80,7 +95,7 @@ final class SolAnswer {
     if (conflicts.size() > MOST_CONFLICTS) {
       message.append(", and ").append(conflicts.size() - MOST_CONFLICTS).append(" more");
     }
-    return message.toString();
+    return PrintableStream.clean(message.toString());
   }
 
   /** Returns {@code solve_result_num}. No code is in 100-199, which some clients call solved. */
@@ -106,7 +121,7 @@ final class SolAnswer {
       return Optional.empty();
     }
     try (InputStream in = Files.newInputStream(model)) {
-      return Optional.of(NlHeader.parse(in.readNBytes(HEADER_BYTES)));
+      return Optional.of(NlHeader.parse(InputFiles.head(in, HEADER_BYTES)));
     } catch (IOException | BadInputException e) {
       return Optional.empty();
     }

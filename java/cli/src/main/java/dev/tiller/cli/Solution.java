@@ -40,12 +40,15 @@ final class Solution {
     file.warmStart(settings.warmStart()).ifPresent(options::warmStart);
     if (!quiet && settings.printsLog()) {
       terminal.out().println("Tiller " + Main.VERSION + ": " + file.path());
-      options.log(terminal.out()::println);
+      options.log(line -> terminal.out().println(settings.isIpopt() ? IpoptLog.line(line) : line));
     }
     terminal.interruption().guard(true);
     Result result = Tiller.solve(file.model(), options.build());
     if (!quiet && settings.printsSummary()) {
       terminal.out().println((settings.printsLog() ? "\n" : "") + result.summary().stripTrailing());
+      if (settings.isIpopt()) {
+        terminal.out().println("\n" + IpoptLog.summary(result));
+      }
     }
     return new Solution(file, result);
   }

@@ -34,7 +34,7 @@ final class SolveCommand implements Command {
 
   @Override
   public String purpose() {
-    return "solve .nl or .SIF files";
+    return "solve .nl, .SIF or MATPOWER files";
   }
 
   @Override
@@ -48,7 +48,7 @@ final class SolveCommand implements Command {
   public ExitCode run(Arguments arguments, Terminal terminal) {
     Settings settings = settings(arguments);
     settings.warnOfIgnored(terminal);
-    var loader = new ModelLoader(arguments, settings.objective(), terminal);
+    var loader = new ModelLoader(arguments, settings, terminal);
     ExitCode code = ExitCode.SUCCESS;
     List<String> files = arguments.operands(1, Integer.MAX_VALUE);
     Plot plot = null;

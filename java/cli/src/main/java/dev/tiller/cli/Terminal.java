@@ -5,9 +5,30 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The surroundings of one run of the program. */
+/**
+ * The surroundings of one run of the program.
+ *
+ * @param started the {@link System#nanoTime} at which it began
+ */
 record Terminal(
-    PrintStream out, PrintStream err, Map<String, String> environment, Interruption interruption) {
+    PrintStream out,
+    PrintStream err,
+    Map<String, String> environment,
+    Interruption interruption,
+    long started) {
+
+  Terminal(
+      PrintStream out,
+      PrintStream err,
+      Map<String, String> environment,
+      Interruption interruption) {
+    this(
+        new PrintableStream(out),
+        new PrintableStream(err),
+        environment,
+        interruption,
+        System.nanoTime());
+  }
 
   void error(String message) {
     err.println("tiller: " + message);

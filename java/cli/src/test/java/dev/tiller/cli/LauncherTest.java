@@ -21,6 +21,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -53,8 +54,14 @@ class LauncherTest {
   private static Process start(List<String> arguments) throws IOException {
     var command = new ArrayList<>(List.of(link.toString()));
     command.addAll(arguments);
+    return run(command);
+  }
+
+  private static Process run(List<String> command) throws IOException {
     var builder = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    builder.environment().keySet().removeIf(name -> name.startsWith("LC_"));
+    builder.environment().put("LANG", "xx_XX.UTF-8");
     builder.environment().put("ipopt_options", "max_iter=1");
     return builder.start();
   }
@@ -70,6 +77,28 @@ class LauncherTest {
     assertThat(outputOf(process)).contains("iteration limit reached");
     assertThat(process.waitFor()).isZero();
     assertThat(Sol.beside(model).code()).isEqualTo(400);
+  }
+
+  @Test
+  void readsIpoptsOptionFile() throws IOException {
+    Fixtures.nearest(folder, Sense.MINIMIZE);
+    Path options = Files.writeString(folder.resolve("ipopt.opt"), "tol 1e-3\ntau_min 0.9\n");
+    try {
+      assertThat(outputOf(start(List.of("nearest", "-AMPL"))))
+          .contains("Using option file ipopt.opt", "tolerance=0.001", "no effect: tau_min");
+    } finally {
+      Files.delete(options);
+    }
+  }
+
+  /** The shell spells the name, since this JVM may be unable to. */
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void opensAnAccentedNameUnderALocaleThatIsNotInstalled() throws IOException {
+    Fixtures.nearest(folder, Sense.MINIMIZE);
+    String script =
+        "n=$(printf 'caf\\303\\251.nl'); cp nearest.nl $n; ./ipopt solve $n --quiet; rm $n";
+    assertThat(outputOf(run(List.of("sh", "-c", script)))).contains("caf\u00e9.nl: optimal");
   }
 
   @Test

@@ -43,22 +43,26 @@ public final class NlFile {
    * @throws dev.tiller.internal.format.io.BadInputException if the content is refused
    */
   public static NlFile parse(byte[] bytes, Names names, int objective) {
+    return parse(bytes, names, objective, false);
+  }
+
+  /** Reads a file's content, and on request its integer variables as continuous ones. */
+  public static NlFile parse(byte[] bytes, Names names, int objective, boolean relaxesIntegers) {
     var text = new TextTokens(bytes);
     NlHeader header = NlHeader.read(text);
     Tokens body =
         header.format() == 'g'
             ? text
             : new BinaryTokens(bytes, text.position(), header.format(), header.byteOrder());
-    return NlReader.read(header, body, names, objective);
+    return NlReader.read(header, body, names, objective, relaxesIntegers);
   }
 
   /** Returns the file beside a model that has its stub and another extension. */
   public static Path sibling(Path model, String extension) {
-    String name = String.valueOf(model.getFileName());
-    int dot = name.lastIndexOf('.');
-    String old = dot < 0 ? "" : name.substring(dot);
-    boolean known = old.equalsIgnoreCase(".nl") || old.equalsIgnoreCase(".sif");
-    return model.resolveSibling((known ? name.substring(0, dot) : name) + extension);
+    String name = InputFiles.plainName(model);
+    boolean known = List.of(".nl", ".sif", ".m").contains(InputFiles.extension(model));
+    return model.resolveSibling(
+        (known ? name.substring(0, name.lastIndexOf('.')) : name) + extension);
   }
 
   public NlHeader header() {

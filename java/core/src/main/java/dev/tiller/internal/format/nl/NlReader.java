@@ -68,7 +68,8 @@ final class NlReader {
     rowUppers = new double[header.constraints()];
   }
 
-  static NlFile read(NlHeader header, Tokens in, Names names, int objective) {
+  static NlFile read(
+      NlHeader header, Tokens in, Names names, int objective, boolean relaxesIntegers) {
     if (header.leastBodySize() > in.remaining()) {
       throw in.malformed(
           "the header declares more than the remaining "
@@ -81,6 +82,7 @@ final class NlReader {
     var reader = new NlReader(header, in);
     try {
       reader.applyNames(names);
+      reader.refusals.checkHeader(header, reader.model.variables(), relaxesIntegers);
       reader.readSegments();
       reader.checkComplete();
       reader.assemble(objective);
@@ -111,7 +113,6 @@ final class NlReader {
 
   /** Functions and suffixes come first, so one refusal can give all its reasons. */
   private void readSegments() {
-    refusals.checkHeader(header, model.variables());
     for (int letter = in.letter(); letter != Tokens.END; letter = in.letter()) {
       if (letter != 'F' && letter != 'S') {
         refusals.throwIfAny();

@@ -14,8 +14,8 @@ final class Refusals {
   private boolean importsFunctions;
   private boolean hasSos;
 
-  void checkHeader(NlHeader header, Entries variables) {
-    if (header.integers() > 0) {
+  void checkHeader(NlHeader header, Entries variables, boolean relaxesIntegers) {
+    if (header.integers() > 0 && !relaxesIntegers) {
       String first = variables.name(header.firstInteger());
       features.add("integer variables (" + header.integers() + ", the first is " + first + ")");
     }

@@ -33,7 +33,7 @@ public final class SolFile {
     this.duals = duals;
   }
 
-  /** Adds a suffix with a real value for each variable. */
+  /** Adds a suffix with a real value for each variable, or NaN where it has none. */
   public void addVariableSuffix(String name, double[] values) {
     suffixes.put(name, values);
   }
@@ -94,12 +94,12 @@ public final class SolFile {
   private static void writeSuffix(Writer out, String name, double[] values) throws IOException {
     int count = 0;
     for (double value : values) {
-      count += value != 0 ? 1 : 0;
+      count += Double.isNaN(value) ? 0 : 1;
     }
     line(out, "suffix " + REAL_VARIABLE_SUFFIX + " " + count + " " + (name.length() + 1) + " 0 0");
     line(out, name);
     for (int j = 0; j < values.length; j++) {
-      if (values[j] != 0) {
+      if (!Double.isNaN(values[j])) {
         line(out, j + " " + values[j]);
       }
     }

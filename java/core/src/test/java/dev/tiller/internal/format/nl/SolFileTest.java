@@ -19,10 +19,10 @@ class SolFileTest {
   void writesThePointAndItsSuffixes() throws IOException {
     var sol = new SolFile("done", 0);
     sol.setPoint(new double[] {1.5, 1e-9}, new double[] {-2});
-    sol.addVariableSuffix("z", new double[] {0, 3});
+    sol.addVariableSuffix("z", new double[] {Double.NaN, 0});
     assertThat(text(sol, "g3 0 1 0"))
         .isEqualTo(
-            "done||Options|3|0|1|0|1|1|2|2|-2.0|1.5|1.0E-9|objno 0 0|suffix 4 1 2 0 0|z|1 3.0|");
+            "done||Options|3|0|1|0|1|1|2|2|-2.0|1.5|1.0E-9|objno 0 0|suffix 4 1 2 0 0|z|1 0.0|");
   }
 
   @Test
