@@ -2,6 +2,7 @@ package dev.tiller.internal.model.expression;
 
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 
 /** The value at one point of every node that a model's objective and constraints use. */
 public final class Valuation {
@@ -9,8 +10,10 @@ public final class Valuation {
   private final double[] values;
   private final BitSet used = new BitSet();
   private final BitSet varying = new BitSet();
+  private final IntUnaryOperator definitions;
 
-  private Valuation(ModelData data) {
+  private Valuation(ModelData data, IntUnaryOperator definitions) {
+    this.definitions = definitions;
     graph = data.graph();
     values = new double[graph.size()];
     used.set(data.objective());
@@ -21,17 +24,29 @@ public final class Valuation {
       for (int k = 0; k < graph.operandCount(node); k++) {
         used.set(graph.operand(node, k));
       }
+      if (graph.operator(node) == Operator.VARIABLE && definition(node) >= 0) {
+        used.set(definition(node));
+      }
     }
   }
 
   /** Evaluates a model at a point, with some values of its parameters. */
   public static Valuation at(ModelData data, double[] x, double[] parameters) {
-    return new Valuation(data).evaluate(x, parameters, true);
+    return new Valuation(data, j -> -1).evaluate(x, parameters, true);
+  }
+
+  /**
+   * Gives some variables the values of nodes that precede theirs, where those are finite.
+   *
+   * @param definitions the node for each variable, or -1 for one that keeps its value
+   */
+  public static void complete(ModelData data, double[] x, IntUnaryOperator definitions) {
+    new Valuation(data, definitions).evaluate(x, data.parameterValues(), true);
   }
 
   /** Evaluates the nodes that depend on no variable; the others are NaN. */
   public static Valuation ofParameters(ModelData data) {
-    return new Valuation(data).evaluate(new double[0], data.parameterValues(), false);
+    return new Valuation(data, j -> -1).evaluate(new double[0], data.parameterValues(), false);
   }
 
   private Valuation evaluate(double[] x, double[] parameters, boolean whole) {
@@ -50,12 +65,23 @@ public final class Valuation {
               ? Double.NaN
               : switch (operator) {
                 case CONSTANT -> graph.constantValue(node);
-                case VARIABLE -> x[graph.index(node)];
+                case VARIABLE -> variable(node, x);
                 case PARAMETER -> parameters[graph.index(node)];
                 default -> Interpreter.compute(graph, node, known);
               };
     }
     return this;
+  }
+
+  private int definition(int variable) {
+    return definitions.applyAsInt(graph.index(variable));
+  }
+
+  private double variable(int node, double[] x) {
+    if (definition(node) >= 0 && Double.isFinite(values[definition(node)])) {
+      x[graph.index(node)] = values[definition(node)];
+    }
+    return x[graph.index(node)];
   }
 
   /** Returns the value of a node that is used. */
