@@ -42,13 +42,14 @@ options="-O2 -fPIC ${CFLAGS:-} $*"
 wanted=$({
   echo "$options"
   $CC --version
-  cat "$here/build.sh" "$here/sources.sh" "$sources"/*.[ch] "$sources"/kernels/*.[ch]
+  cat "$here/build.sh" "$here/sources.sh" "$sources"/*.[ch] "$sources"/*/*.[ch]
 } | cksum)
 if [ -f "$library" ] && [ -f "$stamp" ] && [ "$(cat "$stamp")" = "$wanted" ]; then exit 0; fi
 
 echo "[INFO] Compiling the native backend with $CC"
 compile "$work" $options
-link $common $options -Wno-unused-parameter "$sources/jni.c" "$work"/*.o -o "$work/library.so"
+link $common $options -Wno-unused-parameter "$sources/jni.c" "$sources"/imported/*.c "$work"/*.o \
+  -ldl -o "$work/library.so"
 mkdir -p "$folder"
 mv "$work/library.so" "$library"
 echo "$wanted" >"$stamp"

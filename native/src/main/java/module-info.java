@@ -7,4 +7,6 @@ module dev.tiller.nativebackend {
 
   provides dev.tiller.backend.BackendProvider with
       dev.tiller.nativebackend.NativeBackendProvider;
+  provides dev.tiller.internal.model.imported.FunctionLoader with
+      dev.tiller.nativebackend.NativeFunctionLoader;
 }

@@ -18,8 +18,11 @@ module dev.tiller {
   exports dev.tiller.internal.linear.sparse to
       dev.tiller.cuda,
       dev.tiller.nativebackend;
+  exports dev.tiller.internal.model.imported to
+      dev.tiller.nativebackend;
 
   uses dev.tiller.backend.BackendProvider;
+  uses dev.tiller.internal.model.imported.FunctionLoader;
 
   provides dev.tiller.backend.BackendProvider with
       dev.tiller.internal.linear.cpu.JavaBackendProvider;

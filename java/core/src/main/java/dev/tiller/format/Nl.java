@@ -15,10 +15,12 @@ public final class Nl {
    * Reads a text or binary file. Names come from the .col and .row files beside it, if they fit. Of
    * several objectives the first is used. A complementarity condition becomes ordinary constraints,
    * which follow the file's own. The suffix {@code scaling_factor} gives the nominal size 1 /
-   * |factor|.
+   * |factor|. Imported functions come from the libraries that the environment variable {@code
+   * AMPLFUNC} lists, one a line; they need the native backend, and run inside this process.
    *
    * @throws FormatException if the file is malformed, or has integer variables, SOS sets, logical
-   *     constraints, imported functions or a negative scaling factor on the objective
+   *     constraints, an imported function that is not available, or a negative scaling factor on
+   *     the objective
    * @throws IOException if the file cannot be read
    */
   public static Model read(Path file) throws IOException {

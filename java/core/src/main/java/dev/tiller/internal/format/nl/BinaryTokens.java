@@ -63,6 +63,11 @@ final class BinaryTokens extends Tokens {
   }
 
   @Override
+  String string() {
+    return name();
+  }
+
+  @Override
   void endLine() {}
 
   @Override

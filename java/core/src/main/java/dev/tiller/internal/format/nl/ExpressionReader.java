@@ -15,9 +15,13 @@ final class ExpressionReader {
   private static final int STRING_IF = 65;
   private static final int FRAME = 3;
 
+  /** Stands for a call among the operators' codes, which are not negative. */
+  private static final int CALL = -1;
+
   private final Tokens in;
   private final Graph graph;
   private final int[] variableNodes;
+  private final Imports imports;
 
   /** For each operator that waits: its code, and where its operands start and end. */
   private final IntStack waiting = new IntStack();
@@ -30,7 +34,8 @@ final class ExpressionReader {
   private double[] coefficients = new double[16];
 
   /** Takes the nodes of the variables and then of the defined variables, which the caller fills. */
-  ExpressionReader(Tokens in, Graph graph, int[] variableNodes) {
+  ExpressionReader(Tokens in, Graph graph, int[] variableNodes, Imports imports) {
+    this.imports = imports;
     this.in = in;
     this.graph = graph;
     this.variableNodes = variableNodes;
@@ -85,6 +90,14 @@ final class ExpressionReader {
     int letter = in.letter();
     if (letter == 'o') {
       readOperator();
+    } else if (letter == 'f') {
+      await(CALL, imports.openCall(in));
+    } else if (letter == 'h'
+        && waiting.size() > 0
+        && waiting.items()[waiting.size() - FRAME] == CALL) {
+      imports.addString(in.string());
+      operands.push(Imports.STRING);
+      in.endLine();
     } else {
       operands.push(
           letter == 'v' ? variable(variableNodes.length) : graph.constant(constant(letter)));
@@ -104,8 +117,7 @@ final class ExpressionReader {
     return switch (letter) {
       case 'n' -> in.real("a constant");
       case 's', 'l' -> in.wholeConstant(letter);
-      case 'f' -> throw in.unsupported("imported functions are not supported");
-      case 'h' -> throw in.unsupported("strings in expressions are not supported");
+      case 'h' -> throw in.unsupported("strings are supported only as a function's arguments");
       case Tokens.END -> throw in.truncated("an operand");
       default -> throw in.malformed("expected an operand, found " + Tokens.show(letter));
     };
@@ -115,7 +127,10 @@ final class ExpressionReader {
     int code = in.opcode();
     in.endLine();
     Operator operator = Opcodes.operator(code);
-    int count = operator != null ? operator.arity() : readOperandCount(code);
+    await(code, operator != null ? operator.arity() : readOperandCount(code));
+  }
+
+  private void await(int code, int count) {
     if (waiting.size() == FRAME * InputLimits.NESTING) {
       throw in.malformed(
           "the expression is nested deeper than the limit of " + InputLimits.NESTING);
@@ -170,6 +185,9 @@ final class ExpressionReader {
   }
 
   private int apply(int code, int[] nodes, int start, int end) {
+    if (code == CALL) {
+      return imports.closeCall(graph, Arrays.copyOfRange(nodes, start, end));
+    }
     Operator operator = Opcodes.operator(code);
     if (operator != null) {
       return end - start == 1

@@ -3,6 +3,7 @@ package dev.tiller.internal.format.nl;
 import dev.tiller.internal.format.io.InputFiles;
 import dev.tiller.internal.model.access.ModelAccess;
 import dev.tiller.internal.model.expression.ModelData;
+import dev.tiller.internal.model.imported.Libraries;
 import dev.tiller.model.Model;
 import dev.tiller.solve.WarmStart;
 import java.io.IOException;
@@ -48,13 +49,19 @@ public final class NlFile {
 
   /** Reads a file's content, and on request its integer variables as continuous ones. */
   public static NlFile parse(byte[] bytes, Names names, int objective, boolean relaxesIntegers) {
+    return parse(bytes, names, objective, relaxesIntegers, Libraries.ofEnvironment());
+  }
+
+  /** Reads a file's content, with imported functions from some libraries. */
+  public static NlFile parse(
+      byte[] bytes, Names names, int objective, boolean relaxesIntegers, Libraries libraries) {
     var text = new TextTokens(bytes);
     NlHeader header = NlHeader.read(text);
     Tokens body =
         header.format() == 'g'
             ? text
             : new BinaryTokens(bytes, text.position(), header.format(), header.byteOrder());
-    return NlReader.read(header, body, names, objective, relaxesIntegers);
+    return NlReader.read(header, body, names, objective, relaxesIntegers, libraries);
   }
 
   /** Returns the file beside a model that has its stub and another extension. */

@@ -7,6 +7,7 @@ import dev.tiller.internal.format.io.BadInputException;
 import dev.tiller.internal.model.access.ModelAccess;
 import dev.tiller.internal.model.expression.Entries;
 import dev.tiller.internal.model.expression.ModelData;
+import dev.tiller.internal.model.imported.Libraries;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.Sense;
 import java.util.Arrays;
@@ -25,6 +26,7 @@ final class NlReader {
   private final ModelData model;
   private final Refusals refusals = new Refusals();
   private final int[] variableNodes;
+  private final Imports imports;
   private final ExpressionReader expressions;
   private final Rows constraints;
   private final Rows objectives;
@@ -52,7 +54,7 @@ final class NlReader {
     }
   }
 
-  private NlReader(NlHeader header, Tokens in) {
+  private NlReader(NlHeader header, Tokens in, Libraries libraries) {
     this.header = header;
     this.in = in;
     file = new NlFile(header);
@@ -61,7 +63,8 @@ final class NlReader {
     for (int j = 0; j < header.variables(); j++) {
       variableNodes[j] = model.variables().node(model.addVariable());
     }
-    expressions = new ExpressionReader(in, model.graph(), variableNodes);
+    imports = new Imports(header.functions(), libraries);
+    expressions = new ExpressionReader(in, model.graph(), variableNodes, imports);
     constraints = new Rows("constraint", header.constraints());
     objectives = new Rows("objective", header.objectives());
     rowLowers = new double[header.constraints()];
@@ -69,7 +72,12 @@ final class NlReader {
   }
 
   static NlFile read(
-      NlHeader header, Tokens in, Names names, int objective, boolean relaxesIntegers) {
+      NlHeader header,
+      Tokens in,
+      Names names,
+      int objective,
+      boolean relaxesIntegers,
+      Libraries libraries) {
     if (header.leastBodySize() > in.remaining()) {
       throw in.malformed(
           "the header declares more than the remaining "
@@ -79,7 +87,7 @@ final class NlReader {
     if (header.variables() == 0) {
       throw BadInputException.unsupported(NO_LINE, "the model has no variables");
     }
-    var reader = new NlReader(header, in);
+    var reader = new NlReader(header, in, libraries);
     try {
       reader.applyNames(names);
       reader.refusals.checkHeader(header, reader.model.variables(), relaxesIntegers);
@@ -118,7 +126,7 @@ final class NlReader {
         refusals.throwIfAny();
       }
       switch (letter) {
-        case 'F' -> readFunction();
+        case 'F' -> imports.readDeclaration(in, refusals);
         case 'S' -> readSuffix();
         case 'V' -> readDefinedVariable();
         case 'C' -> readConstraint();
@@ -135,14 +143,6 @@ final class NlReader {
       }
     }
     refusals.throwIfAny();
-  }
-
-  private void readFunction() {
-    in.index(header.functions(), "function");
-    in.integer(); // whether it takes strings
-    in.integer(); // the number of arguments
-    refusals.addFunction(in.name());
-    in.endLine();
   }
 
   private void readSuffix() {

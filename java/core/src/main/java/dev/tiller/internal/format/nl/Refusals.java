@@ -11,7 +11,7 @@ final class Refusals {
 
   private final List<String> features = new ArrayList<>();
   private final List<String> functions = new ArrayList<>();
-  private boolean importsFunctions;
+  private String functionFault = "";
   private boolean hasSos;
 
   void checkHeader(NlHeader header, Entries variables, boolean relaxesIntegers) {
@@ -22,10 +22,11 @@ final class Refusals {
     if (header.logicalConstraints() > 0) {
       features.add("logical constraints (" + header.logicalConstraints() + ")");
     }
-    importsFunctions = header.functions() > 0;
   }
 
-  void addFunction(String name) {
+  /** Takes an imported function that cannot be had, with the reason. */
+  void addFunction(String name, String fault) {
+    functionFault = functions.isEmpty() ? fault : functionFault;
     if (functions.size() < MOST_NAMES) {
       functions.add(name);
     }
@@ -39,13 +40,16 @@ final class Refusals {
   }
 
   void throwIfAny() {
-    if (importsFunctions) {
-      String names = functions.isEmpty() ? "" : " (" + String.join(", ", functions) + ")";
-      features.add("imported functions" + names);
-    }
+    List<String> reasons = new ArrayList<>();
     if (!features.isEmpty()) {
-      throw BadInputException.unsupported(
-          BadInputException.NO_LINE, String.join(" and ", features) + " are not supported");
+      reasons.add(String.join(" and ", features) + " are not supported");
+    }
+    if (!functions.isEmpty()) {
+      String names = String.join(", ", functions);
+      reasons.add("imported functions (" + names + ") are not available: " + functionFault);
+    }
+    if (!reasons.isEmpty()) {
+      throw BadInputException.unsupported(BadInputException.NO_LINE, String.join("; ", reasons));
     }
   }
 }

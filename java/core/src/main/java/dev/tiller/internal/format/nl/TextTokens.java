@@ -123,6 +123,25 @@ final class TextTokens extends Tokens {
     return new String(bytes, itemStart, position - itemStart, StandardCharsets.UTF_8);
   }
 
+  /** A string is its length in bytes, a colon, and those bytes, whatever they are. */
+  @Override
+  String string() {
+    startItem("a string");
+    long length = 0;
+    while (isDigit(peek()) && length <= bytes.length) {
+      length = 10 * length + (bytes[position++] - '0');
+    }
+    if (length >= remaining()) {
+      throw truncated("a string of " + length + " bytes");
+    }
+    if (position == itemStart || peek() != ':') {
+      throw malformed("expected a string's length and a colon, found " + quoteItem());
+    }
+    int start = position + 1;
+    position = start + (int) length;
+    return new String(bytes, start, (int) length, StandardCharsets.UTF_8);
+  }
+
   /** Returns whether the line holds another item. */
   boolean hasItem() {
     skipBlanks();

@@ -22,6 +22,9 @@ abstract sealed class Tokens permits TextTokens, BinaryTokens {
 
   abstract String name();
 
+  /** Reads the value of a node whose letter is {@code h}. */
+  abstract String string();
+
   /** Passes the end of a line, which the binary form does not mark. */
   abstract void endLine();
 
