@@ -63,6 +63,14 @@ public final class GeneralOptions {
           "Choose units for the variables, constraints and objective from their nominal sizes, the"
               + " start and the derivatives. Results are in the problem's own units either way.");
 
+  /** Whether method {@code auto} first removes what needs no iteration; by default it does. */
+  public static final Option<Boolean> PRESOLVE =
+      Option.flag(
+          "presolve",
+          true,
+          "Under method auto, first remove the constraints and variables that need no iteration."
+              + " Results are those of the problem as stated either way.");
+
   /** The objective beyond which a feasible point shows unboundedness. */
   public static final Option<Double> UNBOUNDED_OBJECTIVE =
       Option.real(
@@ -83,6 +91,7 @@ public final class GeneralOptions {
           ITERATION_LIMIT,
           TIME_LIMIT,
           SCALING,
+          PRESOLVE,
           UNBOUNDED_OBJECTIVE);
 
   private GeneralOptions() {}

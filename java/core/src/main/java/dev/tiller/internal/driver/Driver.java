@@ -112,8 +112,8 @@ public final class Driver implements AutoCloseable {
     return limited && limits.cancellation() != null;
   }
 
-  /** A result, with the chain that it was reached through. */
-  record Solved(Result result, Chain chain) {}
+  /** A result, with the chain that it was reached through, unless a presolve came before. */
+  record Solved(Result result, @Nullable Chain chain) {}
 
   /** Runs to the end. The counts and the limits go on from any earlier run since {@link #begin}. */
   Solved solve(Subject subject, @Nullable WarmStart warmStart, ModelView view) {
@@ -127,6 +127,7 @@ public final class Driver implements AutoCloseable {
     Point start = unscaled.forward(user.start(warmStart));
     StandardForm plain = subject.form(unscaled);
     var run = new Run(user, unscaled, plain, start, options, backend(), meter);
+    run.showThrough(subject.presolve());
     backendNote.ifPresent(run::note);
     if (meter.nanos(Phase.SETUP) == 0) { // in a first run, all the time so far
       meter.charge(Phase.SETUP, System.nanoTime() - meter.elapsed());
@@ -147,7 +148,9 @@ public final class Driver implements AutoCloseable {
         leg = policy.after(leg, outcome, now);
       } while (leg != null);
       now.confirmBestPoint();
-      Extremes.note(plain.stage, now.scale.sizes()).ifPresent(run::note);
+      if (subject.presolve() == null) {
+        Extremes.note(plain.stage, now.scale.sizes()).ifPresent(run::note);
+      }
     } catch (CancellationException e) {
       Termination cause = limits.cancellation();
       if (cause == null) {
@@ -156,7 +159,11 @@ public final class Driver implements AutoCloseable {
       outcome = new Outcome.Failed(cause, "");
     }
     subject.beginFinalCheck();
-    var check = new FinalCheck(run.judge, subject.form(Chain.EMPTY), user.sign, subject::noise);
+    StandardForm stated = subject.stated().form(Chain.EMPTY);
+    var check = new FinalCheck(run.judge, subject.presolve(), stated, user.sign, subject::noise);
+    if (subject.presolve() != null) { // only now are the sizes of the removed rows known
+      Extremes.note(stated.stage, check.sizes).ifPresent(run::note);
+    }
     var result = new RunResult(run, Policy.ending(outcome, run.judge), check, view);
     return new Solved(result, now == null ? unscaled : now.chain);
   }

@@ -9,6 +9,7 @@ import dev.tiller.internal.model.access.ModelAccess;
 import dev.tiller.internal.model.derivative.DifferentiatedModel;
 import dev.tiller.internal.model.difference.DifferencedProblem;
 import dev.tiller.internal.model.difference.DifferencedProblem.Effort;
+import dev.tiller.internal.model.expression.Formulas;
 import dev.tiller.internal.reformulation.Chain;
 import dev.tiller.internal.run.ModelView;
 import dev.tiller.model.Model;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 public final class Session implements AutoCloseable {
   /** The last solve, with the version of the model's parameters that it saw. */
   private record Solved(
-      Subject.Matrices subject, Chain chain, Result result, long parameterVersion) {}
+      Subject.Matrices subject, @Nullable Chain chain, Result result, long parameterVersion) {}
 
   final Driver driver;
 
@@ -134,11 +135,16 @@ public final class Session implements AutoCloseable {
         user, current.derivativeOrder(), differenced, options, driver.meter);
   }
 
-  private Driver.Solved run(Subject subject, @Nullable WarmStart warmStart, Effort effort) {
+  private Driver.Solved run(
+      Subject.Matrices subject, @Nullable WarmStart warmStart, Effort effort) {
     if (differenced != null) {
       differenced.spend(effort);
     }
-    return driver.solve(subject, warmStart, new ModelView(model, constants));
+    var view = new ModelView(model, constants);
+    Problem source = model != null ? derivatives : problem;
+    Formulas formulas = source instanceof DifferentiatedModel known ? known.formulas() : null;
+    Driver.Solved presolved = Presolver.solve(driver, subject, formulas, warmStart, view);
+    return presolved != null ? presolved : driver.solve(subject, warmStart, view);
   }
 
   /** Quick differences can stall a method, or lead it to a point that careful ones refute. */
@@ -167,11 +173,12 @@ public final class Session implements AutoCloseable {
     RetainingBackend backend = driver.backendWithoutLimits();
     if (sensitivities == null) {
       backend.recall();
+      Chain chain = last.chain != null ? last.chain : Presolver.chainAt(last.subject, last.result);
       sensitivities =
           new SensitivitySystem(
               last.subject.user(),
-              last.chain,
-              last.subject.form(last.chain),
+              chain,
+              last.subject.form(chain),
               last.result,
               backend,
               backend::holdsFactors);

@@ -9,6 +9,7 @@ import dev.tiller.internal.form.StandardForm;
 import dev.tiller.internal.form.UserStage;
 import dev.tiller.internal.model.difference.DifferencedProblem;
 import dev.tiller.internal.reformulation.Chain;
+import dev.tiller.internal.reformulation.presolve.Presolve;
 import dev.tiller.internal.support.work.Meter;
 import dev.tiller.problem.DerivativeOrder;
 import dev.tiller.solve.InexactOptions;
@@ -29,6 +30,16 @@ interface Subject {
 
   /** Bases finite differences on the sizes of the user's variables; null for their own guess. */
   default void useSizes(double @Nullable [] sizes) {}
+
+  /** Returns the presolve that has made this problem, if any. */
+  default @Nullable Presolve presolve() {
+    return null;
+  }
+
+  /** Returns the problem that the final check is made on. */
+  default Subject stated() {
+    return this;
+  }
 
   /** Readies the derivatives for the final check. */
   default void beginFinalCheck() {}
@@ -83,6 +94,24 @@ interface Subject {
     @Override
     public double @Nullable [] noise(double[] y) {
       return differenced == null ? null : differenced.uncertainty(y);
+    }
+  }
+
+  /** What a presolve has left of a problem. */
+  record Presolved(Matrices stated, Matrices reduced, Presolve presolve) implements Subject {
+    @Override
+    public UserStage user() {
+      return reduced.user();
+    }
+
+    @Override
+    public Stage stage(Chain chain) {
+      return reduced.stage(chain);
+    }
+
+    @Override
+    public StandardForm form(Chain chain) {
+      return reduced.form(chain);
     }
   }
 

@@ -7,7 +7,7 @@ import java.util.function.IntFunction;
 /** Checked lower and upper limits, as arrays for inner loops. An absent limit is infinite. */
 public final class Box {
   /** A limit of at least this size counts as absent, as modelling languages expect. */
-  private static final double INFINITE = 1e19;
+  public static final double INFINITE = 1e19;
 
   public final double[] lower;
   public final double[] upper;

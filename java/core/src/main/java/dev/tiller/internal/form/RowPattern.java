@@ -103,6 +103,25 @@ public final class RowPattern {
     return new RowPattern(columnCount, starts, all, new int[0]);
   }
 
+  /** Returns the pattern of the transpose, whose rows list the rows that each column is in. */
+  public RowPattern transposed() {
+    int[] starts = new int[columnCount + 1];
+    for (int j : column) {
+      starts[j + 1]++;
+    }
+    for (int j = 0; j < columnCount; j++) {
+      starts[j + 1] += starts[j];
+    }
+    int[] next = starts.clone();
+    int[] rows = new int[size()];
+    for (int i = 0; i < rowCount; i++) {
+      for (int p = start[i]; p < start[i + 1]; p++) {
+        rows[next[column[p]]++] = i;
+      }
+    }
+    return new RowPattern(rowCount, starts, rows, new int[0]);
+  }
+
   private int[] sortByRow(int[] entryRow) {
     for (int i = 0; i < rowCount; i++) {
       start[i + 1] += start[i];

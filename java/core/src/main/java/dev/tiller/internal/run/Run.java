@@ -6,6 +6,7 @@ import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.StandardForm;
 import dev.tiller.internal.form.UserStage;
 import dev.tiller.internal.reformulation.Chain;
+import dev.tiller.internal.reformulation.presolve.Presolve;
 import dev.tiller.internal.reformulation.scaling.Scale;
 import dev.tiller.internal.reformulation.scaling.Sizes;
 import dev.tiller.internal.support.work.Meter;
@@ -52,6 +53,7 @@ public final class Run {
   private Examiner examiner = Examiner.NONE;
   private long revision = FIRST_REVISION;
   private boolean stopped;
+  private @Nullable Presolve presolve;
 
   /** Prepares a solve from a start in the form at the end of a chain. */
   public Run(
@@ -78,6 +80,11 @@ public final class Run {
             .log()
             .map(sink -> new IterationLog(sink, form, fixed, options, backend.name()))
             .orElse(null);
+  }
+
+  /** Names the presolve that has made the problem, if any, for the listener's points. */
+  public void showThrough(@Nullable Presolve made) {
+    presolve = made;
   }
 
   /** Goes on with another scaling of the same problem, whose sizes are given in the new form. */
@@ -180,6 +187,11 @@ public final class Run {
     }
   }
 
+  private double[] userX(Iterate point) {
+    double[] x = chain.back(Point.of(point.x, point.y)).x();
+    return presolve == null ? x : presolve.expand(x);
+  }
+
   /** Returns false if the listener asks to stop. */
   private boolean report(Iterate point, Step step) {
     int number = (int) meter.count(Count.ITERATIONS);
@@ -191,9 +203,7 @@ public final class Run {
     if (listener == null) {
       return true;
     }
-    var view =
-        new IterationView(
-            number, objective, errors, step, () -> chain.back(Point.of(point.x, point.y)).x());
+    var view = new IterationView(number, objective, errors, step, () -> userX(point));
     boolean proceed = listener.onIteration(view);
     view.release();
     return proceed;

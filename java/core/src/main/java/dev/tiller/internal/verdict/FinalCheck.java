@@ -5,6 +5,8 @@ import dev.tiller.internal.form.OperatorFault;
 import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.form.StandardForm;
+import dev.tiller.internal.reformulation.presolve.Presolve;
+import dev.tiller.internal.reformulation.scaling.Sizes;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.Conflict;
 import dev.tiller.solve.SecondOrder;
@@ -27,6 +29,7 @@ public final class FinalCheck {
   public final Status status;
   public final SecondOrder secondOrder;
   public final Errors errors;
+  public final Sizes sizes;
   public final double objective;
   public final double[] x;
   public final double[] constraints;
@@ -43,21 +46,31 @@ public final class FinalCheck {
   /**
    * Checks a judge's best point.
    *
+   * @param presolve what has made the judge's problem from the user's, if anything
    * @param form that of the user's own problem
    * @param sign 1 for a minimization, -1 for a maximization
    * @param noise given y, what may be wrong in each entry of the Lagrangian's gradient, or null
    */
   public FinalCheck(
-      Judge judge, StandardForm form, double sign, Function<double[], double @Nullable []> noise) {
+      Judge judge,
+      @Nullable Presolve presolve,
+      StandardForm form,
+      double sign,
+      Function<double[], double @Nullable []> noise) {
     BestPoint best = judge.best;
     Point held = best.point();
     Iterate point = form.newIterate();
-    Vectors.copy(held.x(), point.x);
-    double largest = judge.holdsCertificate() ? Vectors.maxNorm(held.y()) : 1;
-    Arrays.setAll(point.y, i -> held.y()[i] / largest);
+    Vectors.copy(presolve == null ? held.x() : presolve.expand(held.x()), point.x);
     boolean defined = form.evaluate(point);
     form.differentiate(point);
-    var yardstick = new Yardstick(form, best.sizes());
+    double[] y =
+        presolve == null
+            ? held.y()
+            : presolve.multipliers(held.y(), point, judge.holdsCertificate());
+    double largest = judge.holdsCertificate() ? Vectors.maxNorm(y) : 1;
+    Arrays.setAll(point.y, i -> y[i] / largest);
+    sizes = presolve == null ? best.sizes() : presolve.sizes(best.sizes(), point);
+    var yardstick = new Yardstick(form, sizes);
     Measurement measured = null;
     Status kind = Status.UNDECIDED;
     try {
@@ -77,7 +90,7 @@ public final class FinalCheck {
 
     boolean infeasible = status == Status.INFEASIBLE;
     double sense = infeasible ? 1 : sign;
-    multipliers = Arrays.stream(point.y).map(y -> 0.0 - sense * y).toArray();
+    multipliers = Arrays.stream(point.y).map(weight -> 0.0 - sense * weight).toArray();
     boundMultipliers = yardstick.z;
     for (int j = 0; j < x.length; j++) {
       double z = yardstick.z[j];

@@ -1,5 +1,6 @@
 package dev.tiller.internal.model.derivative;
 
+import dev.tiller.internal.model.expression.Formulas;
 import dev.tiller.internal.model.expression.ModelData;
 import dev.tiller.problem.Bounds;
 import dev.tiller.problem.Problem;
@@ -60,6 +61,19 @@ public final class DifferentiatedModel implements Problem {
       evaluator.omitConstants();
     }
     return constants;
+  }
+
+  /** Returns the expressions, with the present values of the parameters. */
+  public Formulas formulas() {
+    Functions functions = plan.functions;
+    double[] parameters = inputs().parameters();
+    double[] moved = movedConstants;
+    return new Formulas(
+        functions.graph(),
+        functions.objective(),
+        functions.constraints()::node,
+        p -> parameters[p],
+        i -> moved == null ? 0 : moved[i]);
   }
 
   /** Returns the plan. */

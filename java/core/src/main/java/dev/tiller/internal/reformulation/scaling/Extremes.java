@@ -29,7 +29,9 @@ public final class Extremes {
 
   private static int add(StringJoiner note, double[] sizes, IntFunction<String> names) {
     double large = Math.pow(10, DECADES);
-    int[] extreme = Vectors.indices(sizes.length, k -> sizes[k] > large || sizes[k] < 1 / large);
+    int[] extreme =
+        Vectors.indices(
+            sizes.length, k -> sizes[k] > large || (sizes[k] > 0 && sizes[k] < 1 / large));
     Arrays.stream(extreme)
         .boxed()
         .sorted(Comparator.comparingDouble(k -> -Math.max(sizes[k], 1 / sizes[k])))

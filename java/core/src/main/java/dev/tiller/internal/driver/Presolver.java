@@ -1,0 +1,89 @@
+package dev.tiller.internal.driver;
+
+import dev.tiller.internal.form.DerivativePatterns;
+import dev.tiller.internal.form.Point;
+import dev.tiller.internal.form.UserStage;
+import dev.tiller.internal.model.expression.Formulas;
+import dev.tiller.internal.reformulation.Chain;
+import dev.tiller.internal.reformulation.DiagonalMap;
+import dev.tiller.internal.reformulation.presolve.Presolve;
+import dev.tiller.internal.run.ModelView;
+import dev.tiller.solve.GeneralOptions;
+import dev.tiller.solve.Method;
+import dev.tiller.solve.Options;
+import dev.tiller.solve.Result;
+import dev.tiller.solve.Status;
+import dev.tiller.solve.WarmStart;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves a problem by way of its presolved form. The final check is made on the problem as stated,
+ * and if that leaves the matter open, the run goes on there.
+ */
+final class Presolver {
+  private Presolver() {}
+
+  /** Returns the solve, or null if the presolve is off or finds nothing. */
+  static Driver.@Nullable Solved solve(
+      Driver driver,
+      Subject.Matrices stated,
+      @Nullable Formulas formulas,
+      @Nullable WarmStart warmStart,
+      ModelView view) {
+    Options options = stated.options();
+    // Differences are too rough for coefficients, and the named methods are the papers' own.
+    if (!options.get(GeneralOptions.PRESOLVE)
+        || options.get(GeneralOptions.METHOD) != Method.AUTO
+        || stated.differenced() != null) {
+      return null;
+    }
+    Presolve presolve =
+        Presolve.of(
+            stated.user(),
+            stated.order(),
+            formulas,
+            stated.user().start(warmStart),
+            options.get(GeneralOptions.TOLERANCE));
+    if (presolve == null) {
+      return null;
+    }
+    log(options, presolve.summary());
+    var user =
+        new UserStage.Matrices(presolve.problem(), new DerivativePatterns(presolve.problem()));
+    var reduced = new Subject.Matrices(user, stated.order(), null, options, stated.meter());
+    Result result =
+        driver
+            .solve(
+                new Subject.Presolved(stated, reduced, presolve),
+                warmStart == null ? null : presolve.start(),
+                view)
+            .result();
+    if (isSettled(result)) {
+      return new Driver.Solved(result, null);
+    }
+    log(options, "no confirmed answer; going on with the problem as stated");
+    boolean near = result.status() == Status.OPTIMAL || result.status() == Status.FEASIBLE;
+    return driver.solve(stated, near ? result.asWarmStart() : warmStart, view);
+  }
+
+  private static boolean isSettled(Result result) {
+    return switch (result.termination()) {
+      case STALLED, NUMERICAL_FAILURE, EVALUATION_ERROR -> result.isOptimal();
+      default -> true;
+    };
+  }
+
+  /** Returns a scaled chain for the problem as stated, at a solution that has none. */
+  static Chain chainAt(Subject.Matrices stated, Result solution) {
+    UserStage user = stated.user();
+    Chain unscaled = Chain.EMPTY.then(DiagonalMap.withoutFixed(user));
+    var scales =
+        new Scales(stated.form(unscaled), unscaled.forward(user.nominal()), stated.options());
+    Point at = unscaled.forward(user.start(solution.asWarmStart()));
+    return unscaled.then(DiagonalMap.scaling(scales.atStart(at, 0).get(0).units()));
+  }
+
+  private static void log(Options options, String line) {
+    options.log().ifPresent(sink -> sink.accept("Presolve:    " + line));
+  }
+}
