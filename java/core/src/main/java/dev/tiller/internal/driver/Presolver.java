@@ -14,6 +14,7 @@ import dev.tiller.solve.Options;
 import dev.tiller.solve.Result;
 import dev.tiller.solve.Status;
 import dev.tiller.solve.WarmStart;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +48,7 @@ final class Presolver {
     if (presolve == null) {
       return null;
     }
-    log(options, presolve.summary());
+    log(options, presolve::summary);
     var user =
         new UserStage.Matrices(presolve.problem(), new DerivativePatterns(presolve.problem()));
     var reduced = new Subject.Matrices(user, stated.order(), null, options, stated.meter());
@@ -61,7 +62,7 @@ final class Presolver {
     if (isSettled(result)) {
       return new Driver.Solved(result, null);
     }
-    log(options, "no confirmed answer; going on with the problem as stated");
+    log(options, () -> "no confirmed answer; going on with the problem as stated");
     boolean near = result.status() == Status.OPTIMAL || result.status() == Status.FEASIBLE;
     return driver.solve(stated, near ? result.asWarmStart() : warmStart, view);
   }
@@ -83,7 +84,7 @@ final class Presolver {
     return unscaled.then(DiagonalMap.scaling(scales.atStart(at, 0).get(0).units()));
   }
 
-  private static void log(Options options, String line) {
-    options.log().ifPresent(sink -> sink.accept("Presolve:    " + line));
+  private static void log(Options options, Supplier<String> line) {
+    options.log().ifPresent(sink -> sink.accept("Presolve:    " + line.get()));
   }
 }

@@ -22,6 +22,7 @@ public final class Graph {
   private int[] firsts = new int[64];
   private int[] seconds = new int[64];
   private int size;
+  private final boolean[] used = new boolean[OPERATORS.length];
 
   private int[] listed = new int[16];
   private double[] weights = new double[16];
@@ -121,6 +122,11 @@ public final class Graph {
     return size;
   }
 
+  /** Returns whether any node has an operator. */
+  public boolean uses(Operator operator) {
+    return used[operator.ordinal()];
+  }
+
   /** Returns what a node computes. */
   public Operator operator(int node) {
     return OPERATORS[operators[node]];
@@ -192,6 +198,7 @@ public final class Graph {
       seconds = Arrays.copyOf(seconds, capacity);
     }
     operators[size] = (byte) operator.ordinal();
+    used[operator.ordinal()] = true;
     firsts[size] = first;
     seconds[size] = second;
     return size++;

@@ -92,8 +92,13 @@ final class DependentRows {
       }
     }
     boolean[] peeled = new boolean[rows.size()];
-    int[] lonely = Arrays.copyOf(Vectors.indices(uses.length, j -> uses[j] == 1), uses.length);
-    int found = (int) Arrays.stream(uses).filter(used -> used == 1).count();
+    int[] lonely = new int[uses.length];
+    int found = 0;
+    for (int root = 0; root < uses.length; root++) {
+      if (uses[root] == 1) {
+        lonely[found++] = root;
+      }
+    }
     for (int k = 0; k < found; k++) {
       if (uses[lonely[k]] == 1) {
         int place = (int) placeSums[lonely[k]];
@@ -106,8 +111,11 @@ final class DependentRows {
         }
       }
     }
-    return new ArrayList<>(
-        IntStream.range(0, peeled.length).filter(k -> !peeled[k]).boxed().toList());
+    List<Integer> core = new ArrayList<>();
+    for (int place : Vectors.indices(peeled.length, k -> !peeled[k])) {
+      core.add(place);
+    }
+    return core;
   }
 
   private void eliminate(int row, LinearRow equation) {

@@ -4,6 +4,7 @@ import dev.tiller.internal.model.expression.Graph;
 import dev.tiller.internal.model.expression.Operator;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,19 @@ import org.jspecify.annotations.Nullable;
 final class Domains {
   /** Implied bounds travel this many rows against the order of the rows. */
   private static final int SWEEPS = 3;
+
+  /** The operators that are not defined everywhere. */
+  private static final List<Operator> PARTIAL =
+      List.of(
+          Operator.LOG,
+          Operator.LOG10,
+          Operator.SQRT,
+          Operator.POWER,
+          Operator.DIVIDE,
+          Operator.ASIN,
+          Operator.ACOS,
+          Operator.ATANH,
+          Operator.ACOSH);
 
   private final Reducer reducer;
   private final Folder folder;
@@ -31,7 +45,13 @@ final class Domains {
 
   /** Adds the bounds, and returns the number of variables that got one. */
   static int protect(Reducer reducer) {
-    return reducer.folder == null ? 0 : new Domains(reducer, reducer.folder).protect();
+    Folder folder = reducer.folder;
+    for (Operator operator : PARTIAL) {
+      if (folder != null && folder.graph.uses(operator)) {
+        return new Domains(reducer, folder).protect();
+      }
+    }
+    return 0;
   }
 
   private int protect() {

@@ -18,9 +18,10 @@ record LinearRow(int[] roots, double[] slopes, double constant, double size) {
     double least = constant;
     double most = constant;
     for (int k = 0; k < roots.length; k++) {
-      Interval term = ranges.apply(roots[k]).times(slopes[k]);
-      least = Interval.sum(least, term.lower());
-      most = Interval.sum(most, term.upper());
+      Interval range = ranges.apply(roots[k]);
+      double slope = slopes[k];
+      least = Interval.sum(least, slope * (slope > 0 ? range.lower() : range.upper()));
+      most = Interval.sum(most, slope * (slope > 0 ? range.upper() : range.lower()));
     }
     return new Interval(least, most);
   }

@@ -3,6 +3,7 @@ package dev.tiller.internal.reformulation.presolve;
 import dev.tiller.internal.form.RowPattern;
 import dev.tiller.internal.form.Stage;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The coefficients of the rows that are known to be linear, read in terms of today's groups. */
 final class LinearRows {
@@ -14,6 +15,7 @@ final class LinearRows {
   private final boolean[] linear;
   private final double[] coefficients;
   private final double[] constants;
+  private final @Nullable LinearRow[] known;
 
   // For each root, while a row is read: its slope, and the sum of the sizes of its parts.
   private final double[] slopes;
@@ -24,6 +26,7 @@ final class LinearRows {
     this.groups = groups;
     pattern = stage.jacobianPattern();
     linear = new boolean[pattern.rowCount];
+    known = new LinearRow[linear.length];
     boolean any = false;
     for (int i = 0; i < linear.length; i++) {
       linear[i] = stage.isLinear(i);
@@ -54,6 +57,24 @@ final class LinearRows {
   }
 
   LinearRow read(int row) {
+    LinearRow terms = known[row];
+    if (terms == null || !hasFreeRoots(terms)) {
+      terms = collect(row);
+      known[row] = terms;
+    }
+    return terms;
+  }
+
+  private boolean hasFreeRoots(LinearRow terms) {
+    for (int root : terms.roots()) {
+      if (groups.parent[root] != root || groups.isFixed(root)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private LinearRow collect(int row) {
     int[] roots = new int[pattern.start[row + 1] - pattern.start[row]];
     int count = 0;
     double constant = constants[row];

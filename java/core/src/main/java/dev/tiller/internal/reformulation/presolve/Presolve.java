@@ -5,6 +5,7 @@ import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.RowPattern;
 import dev.tiller.internal.form.UserStage;
 import dev.tiller.internal.model.expression.Formulas;
+import dev.tiller.internal.model.expression.Operator;
 import dev.tiller.internal.reformulation.scaling.Sizes;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.problem.DerivativeOrder;
@@ -70,11 +71,11 @@ public final class Presolve {
       Point start,
       double tolerance) {
     double[] x = new double[start.x().length];
-    if (formulas == null) {
-      if (IntStream.range(0, user.rows().size()).noneMatch(user::isLinear)) {
-        return null;
-      }
-      Vectors.copy(start.x(), x); // callbacks need not be defined anywhere else
+    if (formulas == null && IntStream.range(0, user.rows().size()).noneMatch(user::isLinear)) {
+      return null;
+    }
+    if (formulas == null || formulas.graph().uses(Operator.CALL)) {
+      Vectors.copy(start.x(), x); // the user's own code need not be defined at zero
       user.variables().pushInside(x, 0);
     }
     var reducer = new Reducer(user, formulas, x, Math.min(TOLERANCE, tolerance / 10));

@@ -37,10 +37,10 @@ final class ReducedProblem implements Problem {
   private final double[] wholeRows;
   private final double[] wholeWeights;
 
-  /** The objective at {@link #wholeX}, where {@link #wholeRows} holds the rows, if it is known. */
+  // The point at which the objective and wholeRows are known, once they are.
+  private final double[] evaluatedAt;
+  private boolean evaluated;
   private double objective;
-
-  private double @Nullable [] evaluatedAt;
 
   /** The entries of one of the user's matrices that remain, each with its place and factor. */
   private static final class Entries {
@@ -92,6 +92,7 @@ final class ReducedProblem implements Problem {
     this.limits = Bounds.of(kept(limits.lower), kept(limits.upper));
     nominal = user.nominal();
     wholeX = new double[columns.source.length];
+    evaluatedAt = new double[start.length];
     wholeGradient = new double[wholeX.length];
     wholeRows = new double[limits.size()];
     wholeWeights = new double[limits.size()];
@@ -153,9 +154,10 @@ final class ReducedProblem implements Problem {
 
   /** A stage evaluates the objective and the rows together, and a problem is asked for each. */
   private void evaluate(double[] x) {
-    if (!Arrays.equals(x, evaluatedAt)) {
+    if (!evaluated || !Arrays.equals(x, evaluatedAt)) {
       objective = user.sign * user.evaluate(columns.expand(x, wholeX), wholeRows);
-      evaluatedAt = x.clone();
+      Vectors.copy(x, evaluatedAt);
+      evaluated = true;
     }
   }
 

@@ -137,7 +137,7 @@ final class Reducer {
     if (linear.contains(row)) {
       reduce(row, linear.read(row), range, false);
     } else if (folder != null && changed[row] && hasFewGroups(row)) {
-      changed[row] = !substituting;
+      changed[row] = false;
       int node = folder.formulas.rows().applyAsInt(row);
       Interval stated = range.plus(folder.formulas.omitted().applyAsDouble(row));
       Inversion solved = folder.fold(node) ? new Inversion(node, stated).solve(folder) : null;
@@ -165,7 +165,7 @@ final class Reducer {
         first = root;
       }
     }
-    return second < 0 || limits.isEquality(row);
+    return second < 0 || (substituting && limits.isEquality(row));
   }
 
   private void reduce(int row, LinearRow terms, Interval range, boolean curved) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.tiller.Solver;
 import dev.tiller.Tiller;
 import dev.tiller.internal.support.forwarding.ForwardingStatement;
+import dev.tiller.model.BlackBox;
 import dev.tiller.model.Constraint;
 import dev.tiller.model.Expressions;
 import dev.tiller.model.Model;
@@ -244,6 +245,19 @@ class PresolveTest {
     Logged solved = Logged.of(options -> Tiller.solve(callbacks, options));
     solved.assertOptimal(model);
     assertThat(solved.summary()).contains("(1 fixed, 1 substituted) and 2 of 3 constraints");
+  }
+
+  @Test
+  void aBlackBoxIsNotCalledOutsideTheBounds() {
+    x.setBounds(1, 9);
+    x.setStart(2);
+    model.require(y.equalTo(x));
+    List<Double> arguments = new ArrayList<>();
+    BlackBox bowl = BlackBox.of("bowl", v -> arguments.add(v[0]) ? (v[0] - 3) * (v[0] - 3) : 0);
+    model.minimize(bowl.apply(x).plus(z.square()));
+    Logged solved = Logged.solve(model);
+    assertThat(solved.result().value(y)).isCloseTo(3, within(1e-5));
+    assertThat(arguments).allMatch(argument -> argument >= 1);
   }
 
   @Test
