@@ -5,6 +5,7 @@ import dev.tiller.internal.format.io.InputFiles;
 import dev.tiller.internal.format.nl.NlHeader;
 import dev.tiller.internal.format.nl.NlLayout;
 import dev.tiller.internal.format.nl.SolFile;
+import dev.tiller.internal.reformulation.lifting.Lifter;
 import dev.tiller.model.Variable;
 import dev.tiller.problem.Sense;
 import dev.tiller.solve.Conflict;
@@ -98,8 +99,15 @@ final class SolAnswer {
     return PrintableStream.clean(message.toString());
   }
 
-  /** Returns {@code solve_result_num}. No code is in 100-199, which some clients call solved. */
+  /**
+   * Returns {@code solve_result_num}. Some clients call 100-199 solved, so only an optimum is
+   * there: one on a kink, whose duals do not fit the derivatives that a client would check them
+   * with.
+   */
   static int resultCode(Result result) {
+    if (result.isOptimal() && result.notes().contains(Lifter.ON_KINK)) {
+      return 100;
+    }
     return switch (result.status()) {
       case OPTIMAL -> result.termination() == Termination.CONVERGED ? 0 : 1;
       case INFEASIBLE -> 200;

@@ -71,6 +71,14 @@ public final class GeneralOptions {
           "Under method auto, first remove the constraints and variables that need no iteration."
               + " Results are those of the problem as stated either way.");
 
+  /** Whether kinks and long sums in a model get variables of their own; by default they do. */
+  public static final Option<Boolean> LIFTING =
+      Option.flag(
+          "lifting",
+          true,
+          "Give new variables to a model's convex abs, min, max and norm terms, which makes them"
+              + " smooth, and to long sums that would make its Hessian dense.");
+
   /** The objective beyond which a feasible point shows unboundedness. */
   public static final Option<Double> UNBOUNDED_OBJECTIVE =
       Option.real(
@@ -92,6 +100,7 @@ public final class GeneralOptions {
           TIME_LIMIT,
           SCALING,
           PRESOLVE,
+          LIFTING,
           UNBOUNDED_OBJECTIVE);
 
   private GeneralOptions() {}

@@ -11,6 +11,7 @@ import dev.tiller.internal.reformulation.Chain;
 import dev.tiller.internal.reformulation.DiagonalMap;
 import dev.tiller.internal.reformulation.PenalizedBounds;
 import dev.tiller.internal.reformulation.scaling.Extremes;
+import dev.tiller.internal.run.Insight;
 import dev.tiller.internal.run.Limits;
 import dev.tiller.internal.run.ModelView;
 import dev.tiller.internal.run.Outcome;
@@ -59,7 +60,9 @@ public final class Driver implements AutoCloseable {
     try (var driver = new Driver(forMatrixFree(Objects.requireNonNull(options, "options")))) {
       driver.begin();
       var subject = new Subject.Operators(new UserStage.Operators(problem), options, driver.meter);
-      return driver.solve(subject, options.warmStart().orElse(null), new ModelView(null)).result();
+      return driver
+          .solve(subject, options.warmStart().orElse(null), new ModelView(null, Insight.NONE))
+          .result();
     }
   }
 
@@ -128,6 +131,7 @@ public final class Driver implements AutoCloseable {
     StandardForm plain = subject.form(unscaled);
     var run = new Run(user, unscaled, plain, start, options, backend(), meter);
     run.showThrough(subject.presolve());
+    run.consult(view.insight);
     backendNote.ifPresent(run::note);
     if (meter.nanos(Phase.SETUP) == 0) { // in a first run, all the time so far
       meter.charge(Phase.SETUP, System.nanoTime() - meter.elapsed());
@@ -160,7 +164,14 @@ public final class Driver implements AutoCloseable {
     }
     subject.beginFinalCheck();
     StandardForm stated = subject.stated().form(Chain.EMPTY);
-    var check = new FinalCheck(run.judge, subject.presolve(), stated, user.sign, subject::noise);
+    var check =
+        new FinalCheck(
+            run.judge,
+            subject.presolve(),
+            stated,
+            user.sign,
+            view.insight::tighten,
+            subject::noise);
     if (subject.presolve() != null) { // only now are the sizes of the removed rows known
       Extremes.note(stated.stage, check.sizes).ifPresent(run::note);
     }

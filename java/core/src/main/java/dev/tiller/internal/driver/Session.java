@@ -7,10 +7,13 @@ import dev.tiller.internal.form.UserStage;
 import dev.tiller.internal.linear.sparse.SharedAnalyses;
 import dev.tiller.internal.model.access.ModelAccess;
 import dev.tiller.internal.model.derivative.DifferentiatedModel;
+import dev.tiller.internal.model.derivative.Plan;
 import dev.tiller.internal.model.difference.DifferencedProblem;
 import dev.tiller.internal.model.difference.DifferencedProblem.Effort;
 import dev.tiller.internal.model.expression.Formulas;
 import dev.tiller.internal.reformulation.Chain;
+import dev.tiller.internal.reformulation.lifting.Lifter;
+import dev.tiller.internal.run.Insight;
 import dev.tiller.internal.run.ModelView;
 import dev.tiller.model.Model;
 import dev.tiller.model.Parameter;
@@ -41,6 +44,7 @@ public final class Session implements AutoCloseable {
   private final Options options;
   private final @Nullable Model model;
   private final @Nullable Problem problem;
+  private final @Nullable Lifter lifter;
   private @Nullable DifferentiatedModel derivatives;
   private double[] constants = {};
   private @Nullable DifferencedProblem differenced;
@@ -70,7 +74,8 @@ public final class Session implements AutoCloseable {
     this.model = model;
     this.problem = problem;
     this.options = options;
-    driver = new Driver(options);
+    lifter = model == null ? null : new Lifter(model, options);
+    driver = new Driver(lifter == null ? options : lifter.forward(options));
     if (model != null) {
       driver.share(ModelAccess.shared(model, SharedAnalyses.class, SharedAnalyses::new));
     }
@@ -88,16 +93,14 @@ public final class Session implements AutoCloseable {
     driver.begin();
     long parameterVersion = parameterVersion();
     Subject.Matrices subject = subject();
+    WarmStart start = warmStart != null ? warmStart : options.warmStart().orElse(null);
     Driver.Solved solved =
-        run(
-            subject,
-            warmStart != null ? warmStart : options.warmStart().orElse(null),
-            Effort.QUICK);
+        run(subject, start == null || lifter == null ? start : lifter.forward(start), Effort.QUICK);
     if (differenced != null && mayOweToDifferences(solved.result())) {
       solved = run(subject, solved.result().asWarmStart(), Effort.CAREFUL);
     }
     last = new Solved(subject, solved.chain(), solved.result(), parameterVersion);
-    return solved.result();
+    return lifter == null ? solved.result() : lifter.back(solved.result());
   }
 
   private long parameterVersion() {
@@ -106,9 +109,10 @@ public final class Session implements AutoCloseable {
 
   /** Returns the problem with first derivatives, set up again if the model has outgrown it. */
   private Problem current() {
-    if (model != null) {
-      if (derivatives == null || !derivatives.isCurrent()) {
-        derivatives = new DifferentiatedModel(ModelAccess.plan(model), driver.threads);
+    if (lifter != null) {
+      Plan plan = ModelAccess.plan(lifter.update());
+      if (derivatives == null || !derivatives.plan().equals(plan)) {
+        derivatives = new DifferentiatedModel(plan, driver.threads);
         constants = derivatives.cancelConstants();
         patterns = null;
       }
@@ -140,7 +144,11 @@ public final class Session implements AutoCloseable {
     if (differenced != null) {
       differenced.spend(effort);
     }
-    var view = new ModelView(model, constants);
+    Insight insight =
+        lifter == null || derivatives == null
+            ? Insight.NONE
+            : new ModelInsight(lifter, derivatives);
+    var view = new ModelView(model, insight, constants);
     Problem source = model != null ? derivatives : problem;
     Formulas formulas = source instanceof DifferentiatedModel known ? known.formulas() : null;
     Driver.Solved presolved = Presolver.solve(driver, subject, formulas, warmStart, view);
@@ -166,7 +174,7 @@ public final class Session implements AutoCloseable {
               + (last == null ? "no solve has finished" : "the last is " + last.result.status()));
     }
     if (derivatives == null
-        || !derivatives.isCurrent()
+        || !Objects.requireNonNull(lifter).isCurrent()
         || last.parameterVersion != parameterVersion()) {
       throw new IllegalStateException("the model has changed since the last solve; solve it again");
     }

@@ -43,11 +43,7 @@ public abstract class UserStage implements Stage {
     double[] x = warm != null ? warm.x() : new double[variables.size()];
     double[] y = warm != null ? warm.multipliers() : new double[rows.size()];
     double[] z = warm != null ? warm.boundMultipliers() : new double[x.length];
-    if (x.length != variables.size() || y.length != rows.size()) {
-      throw new InvalidProblemException(
-          "the warm start has %d variables and %d multipliers, but the problem has %d and %d"
-              .formatted(x.length, y.length, variables.size(), rows.size()));
-    }
+    requireFit(x, y, variables.size(), rows.size());
     if (warm == null) {
       problem.start(x);
     }
@@ -60,6 +56,15 @@ public abstract class UserStage implements Stage {
     }
     Arrays.setAll(y, i -> -sign * y[i]);
     return new Point(x, new double[y.length], 0, y, z);
+  }
+
+  /** Refuses a warm start of another size than the problem. */
+  public static void requireFit(double[] x, double[] y, int variableCount, int rowCount) {
+    if (x.length != variableCount || y.length != rowCount) {
+      throw new InvalidProblemException(
+          "the warm start has %d variables and %d multipliers, but the problem has %d and %d"
+              .formatted(x.length, y.length, variableCount, rowCount));
+    }
   }
 
   /** Returns the sizes that the user has prescribed, and zeros for the rest. */

@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a result's arrays through the handles of the model that was solved, as it was then. */
 public final class ModelView {
+  public final Insight insight;
+
   private final @Nullable Model model;
   private final @Nullable ToDoubleBiFunction<Expression, double[]> evaluator;
   private final double[] constants;
@@ -19,7 +21,8 @@ public final class ModelView {
    *
    * @param constants the terms that were moved from each constraint into its bounds, or none
    */
-  public ModelView(@Nullable Model model, double... constants) {
+  public ModelView(@Nullable Model model, Insight insight, double... constants) {
+    this.insight = insight;
     this.model = model;
     this.constants = constants;
     evaluator = model == null ? null : ModelAccess.frozenEvaluator(model);
@@ -34,7 +37,8 @@ public final class ModelView {
     return values;
   }
 
-  double value(Expression expression, double[] x) {
+  /** Returns the value of an expression at a point. */
+  public double value(Expression expression, double[] x) {
     if (expression instanceof Variable variable) {
       return entry(variable, x);
     }
@@ -44,14 +48,16 @@ public final class ModelView {
     return evaluator.applyAsDouble(expression, x);
   }
 
-  double entry(Variable variable, double[] values) {
+  /** Returns a variable's entry. */
+  public double entry(Variable variable, double[] values) {
     if (model == null || !model.contains(variable) || variable.index() >= values.length) {
       throw foreign("variable " + variable.name());
     }
     return values[variable.index()];
   }
 
-  double entry(Constraint constraint, double[] values) {
+  /** Returns a constraint's entry. */
+  public double entry(Constraint constraint, double[] values) {
     if (model == null || !model.contains(constraint) || constraint.index() >= values.length) {
       throw foreign("constraint " + constraint.name());
     }

@@ -51,6 +51,7 @@ public final class Run {
   private StandardForm form;
   private Chain chain;
   private Examiner examiner = Examiner.NONE;
+  private Insight insight = Insight.NONE;
   private long revision = FIRST_REVISION;
   private boolean stopped;
   private @Nullable Presolve presolve;
@@ -85,6 +86,11 @@ public final class Run {
   /** Names the presolve that has made the problem, if any, for the listener's points. */
   public void showThrough(@Nullable Presolve made) {
     presolve = made;
+  }
+
+  /** Takes what is known of the problem's formulas. */
+  public void consult(Insight known) {
+    insight = known;
   }
 
   /** Goes on with another scaling of the same problem, whose sizes are given in the new form. */
@@ -161,8 +167,13 @@ public final class Run {
 
   /** Returns the outcome of a first point that could not be evaluated. */
   public Outcome failAtStart() {
-    return new Outcome.Failed(
-        Termination.EVALUATION_ERROR, form.fault() + " at the starting point");
+    return failToEvaluate("at the starting point");
+  }
+
+  private Outcome failToEvaluate(String place) {
+    String term = insight.undefinedTerm();
+    String cause = form.fault() + " " + place + (term.isEmpty() ? "" : ", where " + term);
+    return new Outcome.Failed(Termination.EVALUATION_ERROR, cause);
   }
 
   /**
@@ -175,9 +186,7 @@ public final class Run {
       return new Outcome.Failed(
           Termination.NUMERICAL_FAILURE, "the equations of a step have no accurate solution");
     }
-    return form.fault().isEmpty()
-        ? Outcome.STALLED
-        : new Outcome.Failed(Termination.EVALUATION_ERROR, form.fault() + " at every trial point");
+    return form.fault().isEmpty() ? Outcome.STALLED : failToEvaluate("at every trial point");
   }
 
   /** Adds a remark to the result. */

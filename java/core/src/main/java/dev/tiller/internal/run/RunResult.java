@@ -173,6 +173,6 @@ public final class RunResult implements Result {
 
   @Override
   public String toString() {
-    return message() + " (objective " + objective() + ", " + iterations() + " iterations)";
+    return Summary.line(this);
   }
 }

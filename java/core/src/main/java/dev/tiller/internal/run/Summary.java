@@ -12,7 +12,7 @@ import java.util.Locale;
 import java.util.StringJoiner;
 
 /** Puts a result into words. */
-final class Summary {
+public final class Summary {
   private static final int CONFLICTS_SHOWN = 10;
   private static final int LABEL_WIDTH = 24;
 
@@ -55,8 +55,14 @@ final class Summary {
     return ending + (cause.isEmpty() ? "" : ": " + cause) + "; " + point + doubt;
   }
 
+  /** Returns the outcome with the objective and the effort, in one line. */
+  public static String line(Result result) {
+    return "%s (objective %s, %s iterations)"
+        .formatted(result.message(), result.objective(), result.iterations());
+  }
+
   /** Returns the closing report. */
-  static String of(Result result) {
+  public static String of(Result result) {
     var summary = new Summary();
     summary.add("Number of Iterations", Integer.toString(result.iterations()));
     summary.add("Objective", String.format(Locale.ROOT, "%.12g", result.objective()));

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +50,7 @@ public final class FinalCheck {
    * @param presolve what has made the judge's problem from the user's, if anything
    * @param form that of the user's own problem
    * @param sign 1 for a minimization, -1 for a maximization
+   * @param tighten makes the variables that lifting has added to a point exact
    * @param noise given y, what may be wrong in each entry of the Lagrangian's gradient, or null
    */
   public FinalCheck(
@@ -56,11 +58,15 @@ public final class FinalCheck {
       @Nullable Presolve presolve,
       StandardForm form,
       double sign,
+      Consumer<double[]> tighten,
       Function<double[], double @Nullable []> noise) {
     BestPoint best = judge.best;
     Point held = best.point();
     Iterate point = form.newIterate();
     Vectors.copy(presolve == null ? held.x() : presolve.expand(held.x()), point.x);
+    if (!judge.holdsCertificate()) {
+      tighten.accept(point.x);
+    }
     boolean defined = form.evaluate(point);
     form.differentiate(point);
     double[] y =
@@ -157,8 +163,4 @@ public final class FinalCheck {
     found.sort(Comparator.comparingDouble(Conflict::violation).reversed());
     return List.copyOf(found);
   }
-
-  private record Conflicting(
-      Conflict.Kind kind, int index, String name, double weight, double violation)
-      implements Conflict {}
 }

@@ -41,8 +41,8 @@ class FinalCheckTest {
       point.y[0] = y;
       run.review(point, Step.none(Method.PIPAL, 0, 0));
       var claim = new Outcome.Failed(Termination.CONVERGED, "");
-      var check = new FinalCheck(run.judge, null, frame.form, 1, multipliers -> null);
-      Result result = new RunResult(run, claim, check, new ModelView(model));
+      var check = new FinalCheck(run.judge, null, frame.form, 1, held -> {}, multipliers -> null);
+      Result result = new RunResult(run, claim, check, new ModelView(model, Insight.NONE));
       assertThat(result.status()).isEqualTo(status);
       assertThat(result.termination()).isEqualTo(termination);
     }
@@ -66,7 +66,9 @@ class FinalCheckTest {
       point.y[0] = -1;
       assertThat(run.review(point, Step.none(Method.PIPAL, 0, 0)))
           .isEqualTo(new Outcome.Converged());
-      var check = new FinalCheck(run.judge, null, new Frame(line(slope, limit)).form, 1, y -> null);
+      var check =
+          new FinalCheck(
+              run.judge, null, new Frame(line(slope, limit)).form, 1, held -> {}, y -> null);
       assertThat(check.status).isEqualTo(status);
     }
   }

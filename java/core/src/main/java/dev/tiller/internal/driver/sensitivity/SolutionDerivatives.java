@@ -4,6 +4,7 @@ import dev.tiller.model.Constraint;
 import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
 import dev.tiller.solve.Sensitivity;
+import java.util.Arrays;
 
 /** The derivatives of a solution and its multipliers, read through the model's handles. */
 final class SolutionDerivatives implements Sensitivity {
@@ -13,8 +14,8 @@ final class SolutionDerivatives implements Sensitivity {
 
   SolutionDerivatives(Model model, double[] x, double[] multipliers) {
     this.model = model;
-    this.x = x;
-    this.multipliers = multipliers;
+    this.x = Arrays.copyOf(x, model.variableCount()); // less what lifting has added
+    this.multipliers = Arrays.copyOf(multipliers, model.constraintCount());
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.tiller.internal.model.derivative;
 
 import dev.tiller.internal.model.expression.Formulas;
 import dev.tiller.internal.model.expression.ModelData;
+import dev.tiller.internal.model.expression.UndefinedTerm;
 import dev.tiller.problem.Bounds;
 import dev.tiller.problem.Problem;
 import dev.tiller.problem.Sense;
@@ -74,6 +75,11 @@ public final class DifferentiatedModel implements Problem {
         functions.constraints()::node,
         p -> parameters[p],
         i -> moved == null ? 0 : moved[i]);
+  }
+
+  /** Describes an operation that was undefined in the last evaluation, or returns "". */
+  public String explainLastPoint() {
+    return isCurrent() ? UndefinedTerm.explain(data, evaluator.point(), inputs.parameters()) : "";
   }
 
   /** Returns the plan. */

@@ -50,6 +50,11 @@ final class Evaluator {
     stage = Stage.NOTHING;
   }
 
+  /** Returns the point of the last evaluation. */
+  double[] point() {
+    return Arrays.copyOf(values, variableCount);
+  }
+
   /** Returns f(x). */
   double objective(double[] x) {
     computeValues(x);

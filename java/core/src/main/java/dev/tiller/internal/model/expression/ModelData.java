@@ -83,6 +83,13 @@ public final class ModelData {
     return objective;
   }
 
+  /** Returns the nodes of the constraints, and last that of the objective. */
+  public int[] roots() {
+    int[] roots = new int[constraints.size() + 1];
+    Arrays.setAll(roots, i -> i < constraints.size() ? constraints.node(i) : objective);
+    return roots;
+  }
+
   /** Returns the objective's nominal size, or 0. */
   public double nominalObjective() {
     return nominalObjective;

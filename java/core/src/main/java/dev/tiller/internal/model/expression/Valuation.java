@@ -12,13 +12,12 @@ public final class Valuation {
   private final BitSet varying = new BitSet();
   private final IntUnaryOperator definitions;
 
-  private Valuation(ModelData data, IntUnaryOperator definitions) {
+  private Valuation(Graph graph, int[] roots, IntUnaryOperator definitions) {
     this.definitions = definitions;
-    graph = data.graph();
+    this.graph = graph;
     values = new double[graph.size()];
-    used.set(data.objective());
-    for (int i = 0; i < data.constraints().size(); i++) {
-      used.set(data.constraints().node(i));
+    for (int root : roots) {
+      used.set(root);
     }
     for (int node = used.length() - 1; node >= 0; node = used.previousSetBit(node - 1)) {
       for (int k = 0; k < graph.operandCount(node); k++) {
@@ -32,7 +31,12 @@ public final class Valuation {
 
   /** Evaluates a model at a point, with some values of its parameters. */
   public static Valuation at(ModelData data, double[] x, double[] parameters) {
-    return new Valuation(data, j -> -1).evaluate(x, parameters, true);
+    return at(data.graph(), data.roots(), x, parameters);
+  }
+
+  /** Evaluates some nodes at a point, with some values of the parameters. */
+  public static Valuation at(Graph graph, int[] roots, double[] x, double[] parameters) {
+    return new Valuation(graph, roots, j -> -1).evaluate(x, parameters, true);
   }
 
   /**
@@ -41,12 +45,14 @@ public final class Valuation {
    * @param definitions the node for each variable, or -1 for one that keeps its value
    */
   public static void complete(ModelData data, double[] x, IntUnaryOperator definitions) {
-    new Valuation(data, definitions).evaluate(x, data.parameterValues(), true);
+    new Valuation(data.graph(), data.roots(), definitions)
+        .evaluate(x, data.parameterValues(), true);
   }
 
   /** Evaluates the nodes that depend on no variable; the others are NaN. */
   public static Valuation ofParameters(ModelData data) {
-    return new Valuation(data, j -> -1).evaluate(new double[0], data.parameterValues(), false);
+    return new Valuation(data.graph(), data.roots(), j -> -1)
+        .evaluate(new double[0], data.parameterValues(), false);
   }
 
   private Valuation evaluate(double[] x, double[] parameters, boolean whole) {

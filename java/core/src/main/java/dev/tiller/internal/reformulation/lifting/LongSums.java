@@ -1,0 +1,191 @@
+package dev.tiller.internal.reformulation.lifting;
+
+import dev.tiller.internal.model.expression.Entries;
+import dev.tiller.internal.model.expression.Graph;
+import dev.tiller.internal.model.expression.ModelData;
+import dev.tiller.internal.model.expression.Operator;
+import dev.tiller.internal.reformulation.lifting.Lift.Form;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the sums that are worth a variable of their own. A nonlinear function of a sum over k
+ * variables makes a dense block of the Hessian, whose factorization costs k³/3 flops. With a new
+ * variable, the sum is one more row of the Jacobian instead.
+ */
+final class LongSums {
+  /** A dense block of a lower order costs no more than a few rows do. */
+  private static final int SHORTEST = 100;
+
+  /** Fewer flops than these, over all blocks, take milliseconds: the stated form is then kept. */
+  private static final double LEAST_FLOPS = 3e8;
+
+  /**
+   * Sums over the same variables share a block. Their rows pay while this much fewer than those.
+   */
+  private static final int FEWER = 4;
+
+  /** Finding the variables of the sums may take this many passes over the graph. */
+  private static final int MOST_PASSES = 8;
+
+  /**
+   * A sum with its own variables, which are those outside any sums within it.
+   *
+   * @param order the order of its block, counting those sums' variables too
+   */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  private record Sum(int node, Form form, int[] variables, double order) {}
+
+  private final Graph graph;
+  private final int variableCount;
+  private final Map<Integer, Sum> sums = new LinkedHashMap<>();
+
+  /** How many terms that vary each node adds up, as far as {@link #SHORTEST}. */
+  private final byte[] terms;
+
+  private int[] visits = {};
+  private int visit;
+  private long budget;
+
+  private LongSums(ModelData data) {
+    graph = data.graph();
+    variableCount = data.variables().size();
+    terms = new byte[graph.size()];
+  }
+
+  /** Returns the sums to lift, each with its form. A lifted norm has no dense block. */
+  static Map<Integer, Form> find(ModelData data, BitSet kinks) {
+    var finder = new LongSums(data);
+    if (finder.variableCount < SHORTEST) {
+      return Map.of();
+    }
+    BitSet reached = finder.alwaysEvaluated(data);
+    for (int node = reached.nextSetBit(0); node >= 0; node = reached.nextSetBit(node + 1)) {
+      finder.count(node);
+      if (!kinks.get(node)) {
+        finder.examineOperands(node);
+      }
+    }
+    return finder.sums.isEmpty() ? Map.of() : finder.choose();
+  }
+
+  /** A branch may be undefined where it is not taken, so a sum in it can have no row. */
+  private BitSet alwaysEvaluated(ModelData data) {
+    var reached = new BitSet(graph.size());
+    reached.set(data.objective());
+    Entries rows = data.constraints();
+    for (int i = 0; i < rows.size(); i++) {
+      if (Double.isFinite(rows.lower(i)) || Double.isFinite(rows.upper(i))) {
+        reached.set(rows.node(i));
+      }
+    }
+    for (int node = reached.length() - 1; node >= 0; node = reached.previousSetBit(node - 1)) {
+      Operator operator = graph.operator(node);
+      int count =
+          operator == Operator.IF || operator.isPiecewiseConstant() ? 0 : graph.operandCount(node);
+      for (int k = 0; k < count; k++) {
+        if (operator != Operator.SUM || graph.weight(node, k) != 0) {
+          reached.set(graph.operand(node, k));
+        }
+      }
+      budget += MOST_PASSES * (1L + count);
+    }
+    return reached;
+  }
+
+  private void count(int node) {
+    int total = 0;
+    int varying = 0;
+    for (int k = graph.operandCount(node) - 1; k >= 0; k--) {
+      int ofOperand = terms[graph.operand(node, k)];
+      total = Math.min(SHORTEST, total + ofOperand);
+      varying += ofOperand > 0 ? 1 : 0;
+    }
+    terms[node] =
+        (byte)
+            switch (graph.operator(node)) {
+              case VARIABLE, IF -> 1;
+              case SUM, ADD, SUBTRACT, NEGATE -> total;
+              case MULTIPLY -> varying == 1 ? total : Math.min(1, total);
+              case DIVIDE -> terms[graph.right(node)] == 0 ? total : 1;
+              default -> Math.min(1, total);
+            };
+  }
+
+  /** Examines the operands in which a node has a second derivative. */
+  private void examineOperands(int node) {
+    int first =
+        switch (graph.operator(node)) {
+          case SUM, ADD, SUBTRACT, NEGATE, IF, ABS, MIN, MAX, EXCESS, REMAINDER -> -1;
+          case MULTIPLY -> isLong(graph.left(node)) && isLong(graph.right(node)) ? 0 : -1;
+          case DIVIDE -> 1;
+          default -> graph.operator(node).isPiecewiseConstant() ? -1 : 0;
+        };
+    for (int k = first; k >= 0 && k < graph.operandCount(node) && budget > 0; k++) {
+      if (isLong(graph.operand(node, k))) {
+        examine(
+            graph.operand(node, k),
+            graph.operator(node) == Operator.LOG ? Form.LOGARITHM : Form.SUM);
+      }
+    }
+  }
+
+  private boolean isLong(int node) {
+    return terms[node] == SHORTEST;
+  }
+
+  private void examine(int root, Form form) {
+    if (visits.length == 0) {
+      visits = new int[terms.length];
+    }
+    visit++;
+    IntStream.Builder variables = IntStream.builder();
+    double inherited = 0;
+    var pending = new ArrayDeque<>(List.of(root));
+    while (!pending.isEmpty()) {
+      int node = pending.pop();
+      Sum inner = sums.get(node);
+      int count = inner == null ? graph.operandCount(node) : 0;
+      inherited += inner == null ? 0 : inner.order();
+      budget -= 1 + count;
+      if (graph.operator(node) == Operator.VARIABLE) {
+        variables.add(graph.index(node));
+      }
+      for (int k = 0; k < count; k++) {
+        int operand = graph.operand(node, k);
+        if (visits[operand] != visit) {
+          visits[operand] = visit;
+          pending.push(operand);
+        }
+      }
+    }
+    int[] own = variables.build().toArray();
+    terms[root] = 1;
+    if (own.length + Math.min(1, inherited) >= SHORTEST) {
+      sums.put(root, new Sum(root, form, own, Math.min(variableCount, own.length + inherited)));
+    }
+  }
+
+  private Map<Integer, Form> choose() {
+    int[] uses = new int[variableCount];
+    for (Sum sum : sums.values()) {
+      Arrays.stream(sum.variables()).forEach(j -> uses[j]++);
+    }
+    Map<Integer, Form> chosen = new HashMap<>();
+    double flops = 0;
+    for (Sum sum : sums.values()) {
+      double sharers = Arrays.stream(sum.variables()).mapToDouble(j -> uses[j]).average().orElse(1);
+      if (FEWER * sharers <= sum.variables().length) {
+        chosen.put(sum.node(), sum.form());
+        flops += Math.pow(sum.order(), 3) / 3 / sharers;
+      }
+    }
+    return flops >= LEAST_FLOPS && budget > 0 ? chosen : Map.of();
+  }
+}
