@@ -20,6 +20,9 @@ module dev.tiller {
       dev.tiller.nativebackend;
   exports dev.tiller.internal.model.imported to
       dev.tiller.nativebackend;
+  exports dev.tiller.internal.support.loading to
+      dev.tiller.cuda,
+      dev.tiller.nativebackend;
 
   uses dev.tiller.backend.BackendProvider;
   uses dev.tiller.internal.model.imported.FunctionLoader;

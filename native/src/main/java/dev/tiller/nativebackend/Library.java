@@ -1,5 +1,6 @@
 package dev.tiller.nativebackend;
 
+import dev.tiller.internal.support.loading.PrivateFolder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;

@@ -2,10 +2,12 @@ package dev.tiller.tests.cuda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tiller.Tiller;
 import dev.tiller.cuda.CudaBackendProvider;
 import dev.tiller.solve.Options;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,13 +22,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("cuda")
 class MissingLibraryTest {
   @TempDir private Path folder;
+  @TempDir private Path temporary;
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
     if (arguments[0].equals("solve")) {
       System.out.println(Tiller.solve(Models.control(3), Options.defaults()).status());
     } else {
       new CudaBackendProvider().whyUnavailable();
       System.out.println(new CudaBackendProvider().whyUnavailable().orElse("available"));
+      if (arguments[0].equals("temporary")) {
+        System.out.println(System.getProperty("java.io.tmpdir"));
+        System.out.println(File.createTempFile("later", null).getParent());
+        System.out.println(Files.createTempFile("later", null).getParent());
+      }
     }
   }
 
@@ -63,6 +71,30 @@ class MissingLibraryTest {
   }
 
   @Test
+  void aLeftoverInTheTemporaryFolderIsNeverLoaded() throws IOException {
+    for (Path file : StandInBuild.libraries()) {
+      Files.copy(file, folder.resolve(file.getFileName()));
+    }
+    Files.writeString(temporary.resolve("libJCudaDriver-12.6.0-linux-x86_64.so"), "half written");
+    String unchanged = temporary.toString();
+    assertThat(runMain("temporary", "-Xshare:auto").lines())
+        .containsExactly("available", unchanged, unchanged, unchanged);
+    assertThat(temporary).isDirectoryNotContaining("glob:**/{tiller-,libJCublas,libJCusparse}*");
+  }
+
+  @Test
+  void withoutADriverNothingIsUnpacked() throws IOException {
+    assumeTrue(StandInBuild.isLinuxOnX86(), "this looks for the driver as Linux does");
+    assumeFalse(
+        StandInBuild.run(new ProcessBuilder("/sbin/ldconfig", "-p")).contains("libcuda.so"),
+        "this machine has the real driver");
+    assertThat(runMain("ask", "-verbose:class"))
+        .contains("not installed")
+        .doesNotContain("] jcuda.LibUtils");
+    assertThat(temporary).isEmptyDirectory();
+  }
+
+  @Test
   void autoLoadsNothingOfCuda() throws IOException {
     assertThat(runMain("solve", "-verbose:class").lines())
         .contains("OPTIMAL")
@@ -76,7 +108,7 @@ class MissingLibraryTest {
             option,
             "-XX:TieredStopAtLevel=1",
             "--enable-native-access=ALL-UNNAMED",
-            "-Djava.io.tmpdir=" + folder,
+            "-Djava.io.tmpdir=" + temporary,
             "-cp",
             System.getProperty("java.class.path"),
             getClass().getName(),

@@ -1,4 +1,4 @@
-package dev.tiller.nativebackend;
+package dev.tiller.internal.support.loading;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;

@@ -1,4 +1,4 @@
-package dev.tiller.nativebackend;
+package dev.tiller.internal.support.loading;
 
 import java.io.File;
 import java.io.IOException;
@@ -10,7 +10,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** A new folder whose files no other user can replace. Closing removes it, with its files. */
-record PrivateFolder(Path path) implements AutoCloseable {
+public record PrivateFolder(Path path) implements AutoCloseable {
   private static final int ATTEMPTS = 100;
   private static final int ROOT = 0;
   private static final int WRITABLE_BY_GROUP = 1 << 4;
@@ -27,7 +27,7 @@ record PrivateFolder(Path path) implements AutoCloseable {
   }
 
   /** Creates the folder, in the second directory if the first is usable but not safe. */
-  static PrivateFolder createIn(Path parent, String alternative) throws IOException {
+  public static PrivateFolder createIn(Path parent, String alternative) throws IOException {
     try {
       return createIn(parent);
     } catch (SharedDirectoryException shared) {
@@ -46,6 +46,10 @@ record PrivateFolder(Path path) implements AutoCloseable {
    * @throws SharedDirectoryException if another user could rename it, or a directory above it
    */
   static PrivateFolder createIn(Path parent) throws IOException {
+    if (!parent.getFileSystem().supportedFileAttributeViews().contains("unix")) {
+      // Windows gives each user a temporary directory, whose permissions the folder inherits.
+      return new PrivateFolder(Files.createTempDirectory(parent, "tiller-"));
+    }
     var folder = new PrivateFolder(createUnique(parent.toRealPath()));
     try {
       folder.checkAncestors();
