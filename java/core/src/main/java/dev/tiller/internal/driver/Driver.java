@@ -116,7 +116,7 @@ public final class Driver implements AutoCloseable {
   }
 
   /** A result, with the chain that it was reached through, unless a presolve came before. */
-  record Solved(Result result, @Nullable Chain chain) {}
+  record Solved(RunResult result, @Nullable Chain chain) {}
 
   /** Runs to the end. The counts and the limits go on from any earlier run since {@link #begin}. */
   Solved solve(Subject subject, @Nullable WarmStart warmStart, ModelView view) {

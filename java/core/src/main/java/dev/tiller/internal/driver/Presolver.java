@@ -8,11 +8,13 @@ import dev.tiller.internal.reformulation.Chain;
 import dev.tiller.internal.reformulation.DiagonalMap;
 import dev.tiller.internal.reformulation.presolve.Presolve;
 import dev.tiller.internal.run.ModelView;
+import dev.tiller.internal.run.RunResult;
 import dev.tiller.solve.GeneralOptions;
 import dev.tiller.solve.Method;
 import dev.tiller.solve.Options;
 import dev.tiller.solve.Result;
 import dev.tiller.solve.Status;
+import dev.tiller.solve.Termination;
 import dev.tiller.solve.WarmStart;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +54,7 @@ final class Presolver {
     var user =
         new UserStage.Matrices(presolve.problem(), new DerivativePatterns(presolve.problem()));
     var reduced = new Subject.Matrices(user, stated.order(), null, options, stated.meter());
-    Result result =
+    RunResult result =
         driver
             .solve(
                 new Subject.Presolved(stated, reduced, presolve),
@@ -63,14 +65,21 @@ final class Presolver {
       return new Driver.Solved(result, null);
     }
     log(options, () -> "no confirmed answer; going on with the problem as stated");
-    boolean near = result.status() == Status.OPTIMAL || result.status() == Status.FEASIBLE;
-    return driver.solve(stated, near ? result.asWarmStart() : warmStart, view);
+    // A feasible point that the final check has refuted is nearly right; any other may be a trap.
+    boolean near =
+        result.status() == Status.FEASIBLE && result.termination() == Termination.NUMERICAL_FAILURE;
+    Driver.Solved again = driver.solve(stated, near ? result.asWarmStart() : warmStart, view);
+    return new Driver.Solved(result.followedBy(again.result()), again.chain());
   }
 
+  /** The removed rows hold at every iterate, which can bar the way to a feasible point. */
   private static boolean isSettled(Result result) {
     return switch (result.termination()) {
-      case STALLED, NUMERICAL_FAILURE, EVALUATION_ERROR -> result.isOptimal();
-      default -> true;
+      case CONVERGED, STALLED, NUMERICAL_FAILURE, EVALUATION_ERROR ->
+          result.isOptimal()
+              || result.status() == Status.UNBOUNDED
+              || result.isInfeasibilityProven();
+      case ITERATION_LIMIT, TIME_LIMIT, INTERRUPTED, STOPPED -> true;
     };
   }
 

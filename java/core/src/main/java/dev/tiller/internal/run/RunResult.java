@@ -16,9 +16,22 @@ import dev.tiller.solve.Status;
 import dev.tiller.solve.Termination;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** The result of a run that has ended. It holds none of the run's work space. */
 public final class RunResult implements Result {
+  private static final List<Status> RANKS =
+      List.of(
+          Status.UNDECIDED, Status.INFEASIBLE, Status.FEASIBLE, Status.UNBOUNDED, Status.OPTIMAL);
+
+  private static final Set<Termination> LIMITS =
+      Set.of(
+          Termination.ITERATION_LIMIT,
+          Termination.TIME_LIMIT,
+          Termination.INTERRUPTED,
+          Termination.STOPPED);
+
   private final FinalCheck point;
   private final ModelView model;
   private final Termination termination;
@@ -54,6 +67,31 @@ public final class RunResult implements Result {
       rest -= nanos[phase.ordinal()];
     }
     nanos[Phase.METHOD.ordinal()] += rest;
+  }
+
+  private RunResult(RunResult earlier, RunResult later, RunResult kept) {
+    point = kept.point;
+    model = kept.model;
+    boolean cut = LIMITS.contains(later.termination);
+    termination = cut ? later.termination : kept.termination;
+    cause = cut ? later.cause : kept.cause;
+    method = kept.method;
+    methodsRun =
+        Stream.concat(earlier.methodsRun.stream(), later.methodsRun.stream()).distinct().toList();
+    backend = kept.backend;
+    notes = kept.notes;
+    System.arraycopy(later.counts, 0, counts, 0, counts.length);
+    System.arraycopy(later.nanos, 0, nanos, 0, nanos.length);
+    totalNanos = later.totalNanos;
+  }
+
+  /**
+   * Returns the result of a solve that made a later run too: the one that says more, with the work
+   * of both. A feasible point refutes a certificate.
+   */
+  public RunResult followedBy(RunResult later) {
+    boolean better = RANKS.indexOf(status()) > RANKS.indexOf(later.status());
+    return new RunResult(this, later, better ? this : later);
   }
 
   @Override

@@ -16,11 +16,14 @@ import dev.tiller.problem.DerivativeOrder;
 import dev.tiller.problem.Problem;
 import dev.tiller.problem.SparsePattern;
 import dev.tiller.solve.Conflict;
+import dev.tiller.solve.Options;
 import dev.tiller.solve.Result;
 import dev.tiller.solve.Sensitivity;
 import dev.tiller.solve.Status;
+import dev.tiller.solve.Termination;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class PresolveTest {
@@ -201,6 +204,27 @@ class PresolveTest {
     double third = 2.0 / 3;
     assertThat(result.multipliers())
         .containsExactly(new double[] {1, third, third, third, -third}, within(1e-6));
+  }
+
+  @Test
+  void localInfeasibilityIsTriedAgainAsStatedAndSurvivesALimit() {
+    x.setStart(3);
+    model.require(y.equalTo(x));
+    model.require(x.times(y).plus(z.square()).atMost(-1));
+    List<Integer> numbers = new ArrayList<>();
+    Logged solved =
+        Logged.of(
+            o ->
+                Tiller.solve(
+                    model, o.toBuilder().listener(it -> numbers.add(it.number())).build()));
+    assertThat(solved.lines()).hasSize(2);
+    assertThat(solved.result().status()).isEqualTo(Status.INFEASIBLE);
+    int handOver =
+        IntStream.range(0, numbers.size()).filter(k -> numbers.get(k) < k).min().orElseThrow();
+    Result cut = Tiller.solve(model, Options.builder().iterationLimit(handOver).build());
+    assertThat(cut.status()).isEqualTo(Status.INFEASIBLE);
+    assertThat(cut.termination()).isEqualTo(Termination.ITERATION_LIMIT);
+    assertThat(cut.iterations()).isEqualTo(handOver);
   }
 
   @Test
