@@ -28,6 +28,8 @@ import dev.tiller.solve.Phase;
 import dev.tiller.solve.Result;
 import dev.tiller.solve.Termination;
 import dev.tiller.solve.WarmStart;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -41,6 +43,7 @@ public final class Driver implements AutoCloseable {
 
   private final Options options;
   private final Limits limits;
+  private final List<String> remarks = new ArrayList<>();
   private @Nullable RetainingBackend backend;
   private Optional<String> backendNote = Optional.empty();
   private UnaryOperator<Backend> wrapper = UnaryOperator.identity();
@@ -60,8 +63,10 @@ public final class Driver implements AutoCloseable {
     try (var driver = new Driver(forMatrixFree(Objects.requireNonNull(options, "options")))) {
       driver.begin();
       var subject = new Subject.Operators(new UserStage.Operators(problem), options, driver.meter);
-      return driver
-          .solve(subject, options.warmStart().orElse(null), new ModelView(null, Insight.NONE))
+      var view = new ModelView(null, Insight.NONE);
+      WarmStart given = options.warmStart().orElse(null);
+      return UndefinedStart.solve(
+              driver, subject, given, () -> null, start -> driver.solve(subject, start, view))
           .result();
     }
   }
@@ -79,8 +84,14 @@ public final class Driver implements AutoCloseable {
   /** Starts the clock and the counts of a solve. */
   void begin() {
     meter.restart();
+    remarks.clear();
     limited = true;
     backend().beginSolve();
+  }
+
+  /** Adds a note to the results of the runs that follow in this solve. */
+  void remark(String note) {
+    remarks.add(note);
   }
 
   /** Shares symbolic analyses with other drivers. Call it before the first solve. */
@@ -133,6 +144,7 @@ public final class Driver implements AutoCloseable {
     run.showThrough(subject.presolve());
     run.consult(view.insight);
     backendNote.ifPresent(run::note);
+    remarks.forEach(run::note);
     if (meter.nanos(Phase.SETUP) == 0) { // in a first run, all the time so far
       meter.charge(Phase.SETUP, System.nanoTime() - meter.elapsed());
     }

@@ -15,6 +15,7 @@ import dev.tiller.internal.reformulation.Chain;
 import dev.tiller.internal.reformulation.lifting.Lifter;
 import dev.tiller.internal.run.Insight;
 import dev.tiller.internal.run.ModelView;
+import dev.tiller.internal.start.DomainProjection;
 import dev.tiller.model.Model;
 import dev.tiller.model.Parameter;
 import dev.tiller.problem.DerivativeOrder;
@@ -95,12 +96,21 @@ public final class Session implements AutoCloseable {
     Subject.Matrices subject = subject();
     WarmStart start = warmStart != null ? warmStart : options.warmStart().orElse(null);
     Driver.Solved solved =
-        run(subject, start == null || lifter == null ? start : lifter.forward(start), Effort.QUICK);
+        UndefinedStart.solve(
+            driver,
+            subject,
+            start == null || lifter == null ? start : lifter.forward(start),
+            this::domains,
+            from -> run(subject, from, Effort.QUICK));
     if (differenced != null && mayOweToDifferences(solved.result())) {
       solved = run(subject, solved.result().asWarmStart(), Effort.CAREFUL);
     }
     last = new Solved(subject, solved.chain(), solved.result(), parameterVersion);
     return lifter == null ? solved.result() : lifter.back(solved.result());
+  }
+
+  private @Nullable DomainProjection domains() {
+    return lifter == null ? null : new DomainProjection(ModelAccess.data(lifter.update()));
   }
 
   private long parameterVersion() {

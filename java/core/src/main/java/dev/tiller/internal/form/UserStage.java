@@ -28,6 +28,7 @@ public abstract class UserStage implements Stage {
   private final ProblemStatement problem;
   private final Box variables;
   private final Box rows;
+  private double @Nullable [] movedStart;
 
   private UserStage(ProblemStatement problem) {
     this.problem = problem;
@@ -44,7 +45,9 @@ public abstract class UserStage implements Stage {
     double[] y = warm != null ? warm.multipliers() : new double[rows.size()];
     double[] z = warm != null ? warm.boundMultipliers() : new double[x.length];
     requireFit(x, y, variables.size(), rows.size());
-    if (warm == null) {
+    if (warm == null && movedStart != null) {
+      x = movedStart.clone();
+    } else if (warm == null) {
       problem.start(x);
     }
     for (int j = 0; j < x.length; j++) {
@@ -56,6 +59,11 @@ public abstract class UserStage implements Stage {
     }
     Arrays.setAll(y, i -> -sign * y[i]);
     return new Point(x, new double[y.length], 0, y, z);
+  }
+
+  /** Replaces the problem's own start, for the rest of this solve. */
+  public final void moveStart(double[] x) {
+    movedStart = x;
   }
 
   /** Refuses a warm start of another size than the problem. */

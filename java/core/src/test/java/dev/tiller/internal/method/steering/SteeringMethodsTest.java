@@ -206,7 +206,7 @@ class SteeringMethodsTest {
 
   @Test
   void reportsAnUndefinedStart() {
-    model.minimize(model.variable("x", v -> v.start(-1)).log());
+    model.minimize(model.variable("x").exp().negate().log());
 
     assertThat(Tiller.solve(model, options().build()).termination())
         .isEqualTo(Termination.EVALUATION_ERROR);
