@@ -189,7 +189,9 @@ LdlStatus ldl_factor(Ldl *ldl, LdlPivoting pivoting, LdlCancellation cancellatio
   if (!matrix_scale(&ldl->matrix, ldl->work)) return LDL_NOT_FINITE;
   ldl->growth_limit = 1 / pivoting.threshold;
   ldl->max_front = pivoting.max_front;
-  ldl->crowd = pivoting.crowd;
+  ldl->max_flops = pivoting.max_flops;
+  atomic_store(&ldl->heirs_flops, 0);
+  ldl->mix = pivoting.mix;
   ldl->cancellation = cancellation;
   atomic_store(&ldl->status, LDL_OK);
   for_each_arena(ldl, arena_reset);

@@ -82,7 +82,10 @@ struct Ldl {
 
   /* For the factorization under way. */
   double growth_limit; /* on the entries of L */
-  int32_t max_front, crowd;
+  int32_t max_front;
+  bool mix;
+  double max_flops;
+  _Atomic int64_t heirs_flops; /* an integer, so that the order of the sum does not matter */
   atomic_int status;
   LdlCancellation cancellation;
   double last_poll;

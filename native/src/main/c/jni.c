@@ -73,7 +73,7 @@ static bool is_cancelled(void *context) {
 
 METHOD(jint, factor)
 (JNIEnv *env, jclass class, jlong handle, jdoubleArray values, jdouble threshold, jint max_front,
- jobject cancelled, jlongArray counts, jint crowd) {
+ jdouble max_flops, jboolean mix, jobject cancelled, jlongArray counts) {
   Ldl *ldl = from_handle(handle);
   const double *elements = pin(env, values);
   if (!elements) return LDL_NO_MEMORY;
@@ -82,7 +82,7 @@ METHOD(jint, factor)
 
   Poll poll = {env, cancelled, NULL};
   LdlSummary s;
-  LdlStatus status = ldl_factor(ldl, (LdlPivoting){threshold, max_front, crowd},
+  LdlStatus status = ldl_factor(ldl, (LdlPivoting){threshold, max_front, max_flops, mix},
                                 (LdlCancellation){is_cancelled, &poll}, &s);
   if (status == LDL_OK) {
     jlong list[] = {s.negative, s.zero, s.delayed, s.searched, s.entries, (jlong)(s.flops + 0.5)};

@@ -62,7 +62,8 @@ typedef struct {
 typedef struct {
   double threshold;  /* no entry of L may exceed its reciprocal */
   int32_t max_front; /* the order that delayed pivots may give a front */
-  int32_t crowd;     /* the delayed pivots from which a front mixes them */
+  double max_flops;  /* of all general fronts that inherit delayed pivots */
+  bool mix;          /* whether a front combines a crowd of delayed columns */
 } LdlPivoting;
 
 typedef struct Ldl Ldl;

@@ -13,6 +13,9 @@ enum { LONGEST_PATIENCE = 8 };
 /* A sweep with more failures than this for each pivot is not repeated. */
 enum { FAILURES_PER_PIVOT = 4 };
 
+/* Testing an entry of a delayed column and handing it on takes as long as this many flops. */
+enum { FLOPS_PER_DELAYED_ENTRY = 60 };
+
 static bool allocate_front(Front *front, TaskStorage *storage) {
   Arena *scratch = &front->worker->scratch;
   size_t padded = (size_t)front->groups * WIDTH, pack = padded * (size_t)front->depth;
@@ -89,6 +92,14 @@ static bool delay_pivots(Front *front, TaskStorage *storage, Contribution *contr
   return true;
 }
 
+/* Counts a finished front that inherited delayed pivots against the limit. */
+static bool is_affordable(const Front *front) {
+  int64_t flops = (int64_t)front_flops(front->done, front->order - front->done) +
+                  (int64_t)FLOPS_PER_DELAYED_ENTRY * front->inherited * front->order;
+  return (double)(atomic_fetch_add(&front->ldl->heirs_flops, flops) + flops) <=
+         front->ldl->max_flops;
+}
+
 /* Returns false if the factorization is to stop. Only the caller's thread may pass a pool. */
 static bool factor_general_front(Worker *worker, TaskStorage *storage, int32_t number,
                                  int32_t inherited, Pool *pool) {
@@ -118,6 +129,7 @@ static bool factor_general_front(Worker *worker, TaskStorage *storage, int32_t n
 
   assemble_panel(&front);
   if (atomic_load(&ldl->status) != LDL_OK || !eliminate(&front)) return false;
+  if (inherited && !is_affordable(&front)) return stop(ldl, LDL_TOO_MANY_DELAYS);
   const Mixing *mixing = mix_delayed(&front);
 
   memcpy(contribution->update_part, front.magnitudes + front.summed,

@@ -108,7 +108,7 @@ static Mixing *mix_delayed(Front *front) {
   if (delayed < CROWD) return NULL;
   front->worker->summary.flops +=
       (double)delayed * front->order; /* to test them and hand them on */
-  if (delayed < front->ldl->crowd) return NULL;
+  if (!front->ldl->mix) return NULL;
   double *work = front->trials[0], *blocking = front->trials[1];
   int32_t most_steps = find_blocking_rows(front, work, blocking);
 

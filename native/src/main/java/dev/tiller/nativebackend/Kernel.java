@@ -45,9 +45,10 @@ final class Kernel {
       double[] values,
       double threshold,
       int maxFront,
+      double maxFlops,
+      boolean mix,
       BooleanSupplier cancelled,
-      long[] counts,
-      int crowd);
+      long[] counts);
 
   static native double solve(long handle, double[] rightSide, double[] solution, double tolerance);
 

@@ -94,9 +94,10 @@ final class NativeFactor implements SystemFactor {
               values,
               pivoting.threshold(),
               pivoting.maxFront(),
+              pivoting.maxFlops(),
+              pivoting.mix(),
               cancelled,
-              counts,
-              pivoting.crowd());
+              counts);
     } finally {
       state = State.UNFACTORED;
       if (closed) {

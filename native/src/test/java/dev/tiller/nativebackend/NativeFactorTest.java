@@ -29,8 +29,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class NativeFactorTest {
 
   private static final int ANY_FRONT = Integer.MAX_VALUE;
-  private static final int NEVER_MIX = Integer.MAX_VALUE;
-  private static final Pivoting LENIENT = new Pivoting(1e-8, ANY_FRONT, 0);
+  private static final double ANY_FLOPS = Double.POSITIVE_INFINITY;
+  private static final Pivoting LENIENT = Pivoting.unlimited(1e-8, true);
   private static final Grid GRID = new Grid(13, 0);
   private static final SymbolicAnalysis ANALYSIS = GRID.analysis();
 
@@ -62,7 +62,7 @@ class NativeFactorTest {
       try (var factor =
           new NativeFactor(ANALYSIS, BackendSettings.of(threads), Long.MAX_VALUE, instructions)) {
         for (double[] solution : x) {
-          assertThat(factor.factor(GRID.values(), new Pivoting(0.1, ANY_FRONT, NEVER_MIX)))
+          assertThat(factor.factor(GRID.values(), Pivoting.unlimited(0.1, false)))
               .isEqualTo(GRID.inertia());
           factor.solve(GRID.times(expected), solution, Double.POSITIVE_INFINITY);
         }
@@ -117,7 +117,8 @@ class NativeFactorTest {
   @Test
   void delaysBeyondTheLimitGiveNoFactors() {
     try (var factor = limitedTo(Long.MAX_VALUE, ANALYSIS)) {
-      assertThat(factor.factor(GRID.values(), new Pivoting(0.49, 10, NEVER_MIX))).isNull();
+      assertThat(factor.factor(GRID.values(), new Pivoting(0.49, 10, ANY_FLOPS, false))).isNull();
+      assertThat(factor.factor(GRID.values(), new Pivoting(0.49, ANY_FRONT, 1e3, false))).isNull();
       assertThat(factor.factor(GRID.values(), LENIENT)).isEqualTo(GRID.inertia());
     }
   }
@@ -147,8 +148,7 @@ class NativeFactorTest {
     try (var factor = limitedTo(ANALYSIS.cost().bytes(), ANALYSIS)) {
       // The prediction leaves no room for the delays of so strict a threshold.
       for (int attempt = 0; attempt < 2; attempt++) {
-        assertThatThrownBy(
-                () -> factor.factor(GRID.values(), new Pivoting(0.49, ANY_FRONT, NEVER_MIX)))
+        assertThatThrownBy(() -> factor.factor(GRID.values(), Pivoting.unlimited(0.49, false)))
             .isInstanceOf(BackendException.class)
             .hasMessageContaining("memory ran out");
       }

@@ -18,6 +18,7 @@ public interface Factorization extends AutoCloseable {
   /**
    * Solves with the last matrix, and refines until the backward error is at most {@code tolerance}
    * or stops falling. After a singular factorization, the unknowns of zero pivots are set to zero.
+   * If it had very many, the backend may have put off most of its work until this call.
    *
    * @param tolerance the backward error wanted; infinity asks for one pass with no residual
    * @return the backward error |b - Kx| / (|K| |x| + |b|), in max-norms on the scaled matrix; NaN

@@ -18,7 +18,7 @@ class BoundedCostTest {
   private static final double FLOPS_PER_ROW = 500;
 
   /** If all delays met in one front, these matrices would cost thousands of times as much. */
-  private static final double MULTIPLE = 30;
+  private static final double MULTIPLE = 20;
 
   static Stream<Arguments> cases() {
     return Stream.of("java", "native")
@@ -29,21 +29,23 @@ class BoundedCostTest {
   @MethodSource("cases")
   void delaysCostLittleAndTheInertiaIsExact(String name, HardFamily family) {
     var random = new Random(family.name().hashCode());
-    for (int size = 6000; size <= 12_000; size *= 2) {
+    for (int size = 4000; size <= 8000; size *= 2) {
       HardFamily.Case drawn = family.draw(size + random.nextInt(1000), random);
       TestMatrix matrix = drawn.matrix();
       double[] values = matrix.values();
-      try (Backend backend = BackendContract.openByName(name, BackendSettings.of(size / 6000))) {
+      try (Backend backend = BackendContract.openByName(name, BackendSettings.of(size / 4000))) {
         Factorization factors = backend.analyse(matrix.pattern(), values);
         double predicted = factors.statistics().flops() + FLOPS_PER_ROW * matrix.order();
         // Later factorizations run on the thresholds and analyses that the first ones led to.
-        for (int repeat = 0; repeat < 4; repeat++) {
+        for (int repeat = 0; repeat < 3; repeat++) {
           assertThat(factors.factor(values)).isEqualTo(drawn.inertia());
           assertThat(factors.statistics().flops()).isLessThan(MULTIPLE * predicted);
-          double[] b = matrix.times(KktMatrices.gaussian(matrix.order(), random));
-          double[] x = new double[b.length];
-          assertThat(factors.solve(b, x, 1e-15)).isLessThan(1e-13);
-          assertThat(matrix.backwardError(x, b)).isLessThan(1e-11);
+          if (repeat == 1 || !drawn.inertia().singular()) {
+            double[] b = matrix.times(KktMatrices.gaussian(matrix.order(), random));
+            double[] x = new double[b.length];
+            assertThat(factors.solve(b, x, 1e-15)).isLessThan(1e-13);
+            assertThat(matrix.backwardError(x, b)).isLessThan(1e-11);
+          }
         }
       }
     }

@@ -43,6 +43,59 @@ enum HardFamily {
     }
   },
 
+  /** A hundred variables under very many short equations. */
+  SPARSE_DEPENDENT_ROWS {
+    @Override
+    Case draw(int size, Random random) {
+      int n = 80 + random.nextInt(40);
+      return new Case(shortRows(n, size, 0, random), new Inertia(n, n, size - n));
+    }
+  },
+
+  /** The same with a faint regularization. */
+  REGULARIZED_SPARSE_DEPENDENT_ROWS {
+    @Override
+    Case draw(int size, Random random) {
+      int n = 80 + random.nextInt(40);
+      return new Case(shortRows(n, size, -1e-13, random), new Inertia(n, size, 0));
+    }
+  },
+
+  /** Four equations at each point of a mesh. */
+  OVERDETERMINED_MESH {
+    @Override
+    Case draw(int size, Random random) {
+      int side = (int) Math.sqrt(size / 5.0);
+      int n = side * side;
+      var matrix = new TestMatrix(5 * n, n);
+      for (int row = n; row < 5 * n; row++) {
+        int j = row % n;
+        matrix.add(j, j, 0.25).add(row, row, 0).add(row, j, random.nextGaussian());
+        matrix.add(row, Math.max(0, j - 1), random.nextGaussian());
+        matrix.add(row, Math.max(0, j - side), random.nextGaussian());
+      }
+      return new Case(matrix, new Inertia(n, n, 3 * n));
+    }
+  },
+
+  /** Flows from every source to every sink, with no Hessian. */
+  TRANSPORT {
+    @Override
+    Case draw(int size, Random random) {
+      int side = (int) Math.sqrt(size);
+      int n = side * side;
+      int m = 2 * side - 1; // the last sink's balance follows from the others
+      var matrix = new TestMatrix(n + m, n);
+      for (int j = 0; j < n; j++) {
+        matrix.add(j, j, 0).add(n + j / side, j, 1);
+        if (side + j % side < m) {
+          matrix.add(n + side + j % side, j, 1);
+        }
+      }
+      return new Case(matrix, new Inertia(m, m, n - m));
+    }
+  },
+
   /** Very many variables, without a Hessian, under a few dense rows. */
   DENSE_ROWS {
     @Override
@@ -178,6 +231,20 @@ enum HardFamily {
     }
     for (int i = n; i < n + m; i++) {
       matrix.add(i, i, diagonal);
+    }
+    return matrix;
+  }
+
+  private static TestMatrix shortRows(int n, int m, double diagonal, Random random) {
+    var matrix = new TestMatrix(n + m, n);
+    for (int j = 0; j < n; j++) {
+      matrix.add(j, j, 1);
+    }
+    for (int i = n; i < n + m; i++) {
+      matrix.add(i, i, diagonal);
+      for (int k = 0; k < 3; k++) {
+        matrix.add(i, random.nextInt(n), random.nextGaussian());
+      }
     }
     return matrix;
   }

@@ -49,7 +49,7 @@ final class Mixer {
     int delayed = summed - first;
     flops =
         delayed < Fronts.CROWD ? 0 : (double) delayed * front.size; // to test them and hand them on
-    if (delayed < Math.max(Fronts.CROWD, pivoting.crowd())) {
+    if (delayed < Fronts.CROWD || !pivoting.mix()) {
       return null;
     }
     int[] blocking = blockingRows(1 / (pivoting.threshold() * PAIR_MARGIN));

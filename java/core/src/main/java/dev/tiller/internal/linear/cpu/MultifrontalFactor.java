@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * delayed, its own pivots, and its update rows. All storage is kept between factorizations.
  */
 final class MultifrontalFactor implements NumericFactor {
+  /** Testing an entry of a delayed column and handing it on takes as long as this many flops. */
+  private static final double FLOPS_PER_DELAYED_ENTRY = 60;
+
   private final Fronts tree;
   private final int[] columnStart;
   private final Cancellation cancellation;
@@ -58,6 +61,7 @@ final class MultifrontalFactor implements NumericFactor {
     diagonal.clear();
     delayedPivots = 0;
     double mixingFlops = 0;
+    double heirsFlops = 0;
     try {
       for (int node = 0; node < tree.count(); node++) {
         int delayed = delayedInto(node);
@@ -66,9 +70,21 @@ final class MultifrontalFactor implements NumericFactor {
           return null;
         }
         assemble(node, values, delayed);
-        pivoting.eliminate(fullySummed, limits.threshold());
+        if (!pivoting.eliminate(fullySummed, limits.threshold())) {
+          if (limits.maxFront() < Integer.MAX_VALUE) {
+            return null; // the caller has other rules to try
+          }
+          throw new BackendException("the factorization overflowed");
+        }
         lower.append(front, mixer.mix(fullySummed, limits));
         mixingFlops += mixer.flops();
+        if (delayed > 0) {
+          heirsFlops += FactorCost.flops(front.eliminated, front.size - front.eliminated);
+          heirsFlops += FLOPS_PER_DELAYED_ENTRY * delayed * front.size;
+          if (heirsFlops > limits.maxFlops()) {
+            return null;
+          }
+        }
         stack.push(front);
         countDelays(node, fullySummed);
       }

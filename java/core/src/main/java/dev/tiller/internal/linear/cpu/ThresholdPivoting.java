@@ -1,7 +1,5 @@
 package dev.tiller.internal.linear.cpu;
 
-import dev.tiller.backend.BackendException;
-
 /**
  * Eliminates what it safely can of a front's fully summed columns, by the 1x1 and 2x2 threshold
  * tests of Duff and Reid (1983). Columns are tried in the order of the analysis.
@@ -22,8 +20,12 @@ final class ThresholdPivoting {
     this.diagonal = diagonal;
   }
 
-  /** Eliminates among the first columns, and leaves those it must delay after the eliminated. */
-  void eliminate(int fullySummed, double threshold) {
+  /**
+   * Eliminates among the first columns, and leaves those it must delay after the eliminated.
+   *
+   * @return false if the entries have overflowed
+   */
+  boolean eliminate(int fullySummed, double threshold) {
     summed = fullySummed;
     growthLimit = 1 / threshold;
     int column = 0;
@@ -32,11 +34,9 @@ final class ThresholdPivoting {
       failures = tryPivot(column) ? 0 : failures + 1;
       column = column + 1 < summed ? Math.max(column + 1, front.eliminated) : front.eliminated;
     }
-    if (summed == front.size && front.eliminated < summed) {
-      // In a whole matrix the largest entry always gives a pivot, unless it is not a number.
-      throw new BackendException("the factorization overflowed");
-    }
     front.flush();
+    // In a whole matrix the largest entry always gives a pivot, unless it is not a number.
+    return summed < front.size || front.eliminated == summed;
   }
 
   private boolean tryPivot(int j) {

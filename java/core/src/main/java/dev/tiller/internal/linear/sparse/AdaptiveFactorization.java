@@ -3,6 +3,7 @@ package dev.tiller.internal.linear.sparse;
 import dev.tiller.backend.FactorStatistics;
 import dev.tiller.backend.Factorization;
 import dev.tiller.backend.Inertia;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,10 @@ final class AdaptiveFactorization implements Factorization {
   private final Replanning plan;
   private final ThresholdLadder ladder;
   private @Nullable InertiaCheck check;
+
+  /** The last matrix, if a {@link Bracket} gave its inertia and nobody has needed its factors. */
+  private double @Nullable [] unfactored;
+
   private int confirmedZeros;
   private boolean factored;
   private boolean closed;
@@ -33,11 +38,39 @@ final class AdaptiveFactorization implements Factorization {
     requireOpen();
     Arguments.requireLength("values", values, plan.analysis().pattern().entries().size());
     factored = false;
+    unfactored = null;
     cancellation.poll();
     if (plan.prepare(values)) {
       ladder.restart(plan.analysis());
     }
-    Inertia inertia = confirmZeros(values, factorWithinLimit(values));
+    Inertia inertia = attempt(values);
+    Inertia bracketed =
+        inertia == null ? Bracket.inertia(plan.analysis(), values, this::staticInertia) : null;
+    if (bracketed != null) {
+      ladder.observe(Double.POSITIVE_INFINITY, true);
+      unfactored = values.clone();
+      factored = true;
+      return bracketed;
+    }
+    return complete(values, inertia);
+  }
+
+  /** Factors on the ladder's rung, or returns null if that is too costly or not to be trusted. */
+  private @Nullable Inertia attempt(double[] values) {
+    return ladder.isStatic()
+        ? staticInertia(values)
+        : plan.kernel().factor(values, ladder.pivoting());
+  }
+
+  private @Nullable Inertia staticInertia(double[] values) {
+    Pivoting pivoting = ladder.budget().limited(ThresholdLadder.STATIC, 1);
+    Inertia inertia = plan.kernel().factor(values, pivoting);
+    return inertia != null && !inertia.singular() && isConfirmed(values) ? inertia : null;
+  }
+
+  /** Goes on from a first attempt, which may have failed, to factors that are fit for use. */
+  private Inertia complete(double[] values, @Nullable Inertia first) {
+    Inertia inertia = confirmZeros(values, descend(values, first));
     FactorStatistics statistics = plan.kernel().statistics();
     ladder.observe(statistics.flops(), inertia.singular());
     plan.observe(statistics, inertia.singular(), ladder.budget());
@@ -45,21 +78,29 @@ final class AdaptiveFactorization implements Factorization {
     return inertia;
   }
 
-  private Inertia factorWithinLimit(double[] values) {
-    while (true) {
-      Inertia inertia = plan.kernel().factor(values, ladder.pivoting());
-      if (inertia == null) {
-        ladder.retreat();
-      } else if (ladder.isDoubtful() && (inertia.singular() || !isConfirmed(values))) {
-        ladder.distrust();
-      } else {
-        return inertia;
-      }
-      // Where no threshold avoids the delays, they are made cheap instead.
-      if (ladder.isPaused() && plan.chain()) {
-        ladder.leaveDoubt();
-      }
+  private Inertia descend(double[] values, @Nullable Inertia first) {
+    Inertia inertia = first;
+    while (inertia == null) {
+      inertia = ladder.retreat() ? attempt(values) : payForDelays(values);
     }
+    return inertia;
+  }
+
+  /** The last resort. Mixing is slow and can drown tiny pivots, so it waits for a large front. */
+  private Inertia payForDelays(double[] values) {
+    Budget budget = ladder.budget();
+    Pivoting plain = budget.withinFront(ThresholdLadder.USUAL);
+    Inertia inertia = plan.isChained() ? null : plan.kernel().factor(values, plain);
+    if (inertia == null) {
+      plan.chain();
+      Pivoting mixing = Pivoting.unlimited(ThresholdLadder.USUAL, true);
+      inertia = Objects.requireNonNull(plan.kernel().factor(values, mixing));
+      confirmedZeros = Integer.MAX_VALUE; // a higher threshold would not fit either
+    }
+    if (!budget.isRuinous(plan.kernel().statistics().flops())) {
+      ladder.leaveStatic();
+    }
+    return inertia;
   }
 
   private boolean isConfirmed(double[] values) {
@@ -69,27 +110,19 @@ final class AdaptiveFactorization implements Factorization {
     return check.confirms(values, x -> plan.kernel().solve(x, x, Double.POSITIVE_INFINITY));
   }
 
-  /** A low threshold or mixing can drown true pivots, so new zeros get a second opinion. */
+  /** Growth under a low threshold can drown true pivots, so new zeros get a second opinion. */
   private Inertia confirmZeros(double[] values, Inertia inertia) {
-    if (inertia.zero() <= confirmedZeros) {
+    if (inertia.zero() <= confirmedZeros || ladder.threshold() >= ThresholdLadder.CAREFUL) {
       return inertia;
     }
-    Budget budget = ladder.budget();
-    // Unmixed, the columns of that many zeros could fill a front by themselves.
-    int crowd = inertia.zero() > budget.front() ? budget.crowd() : Integer.MAX_VALUE;
-    boolean mayHaveMixed = plan.kernel().statistics().delayedPivots() >= budget.crowd();
-    if (ladder.threshold() >= ThresholdLadder.CAREFUL
-        && (!mayHaveMixed || crowd == budget.crowd())) {
-      return inertia;
-    }
-    var pivoting = new Pivoting(ThresholdLadder.CAREFUL, budget.front(), crowd);
+    Pivoting pivoting = ladder.budget().withinFront(ThresholdLadder.CAREFUL);
     Inertia careful = plan.kernel().factor(values, pivoting);
     if (careful == null) {
       confirmedZeros = Integer.MAX_VALUE;
-      return factorWithinLimit(values);
+      return descend(values, attempt(values));
     }
     confirmedZeros = Math.max(confirmedZeros, careful.zero());
-    if (careful.zero() < inertia.zero() && ladder.threshold() < ThresholdLadder.CAREFUL) {
+    if (careful.zero() < inertia.zero()) {
       ladder.prefer();
     }
     return careful;
@@ -102,6 +135,10 @@ final class AdaptiveFactorization implements Factorization {
     Arguments.requireLength("the solution", solution, plan.analysis().order());
     if (!factored) {
       throw new IllegalStateException("solve needs a completed factorization");
+    }
+    if (unfactored != null) {
+      complete(unfactored, null);
+      unfactored = null;
     }
     return plan.kernel().solve(rightSide, solution, tolerance);
   }

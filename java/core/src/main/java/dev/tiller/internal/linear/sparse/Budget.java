@@ -5,38 +5,43 @@ package dev.tiller.internal.linear.sparse;
  *
  * @param flops up to which delays are not worth avoiding
  * @param front the order beyond which one front would dominate the factorization
- * @param crowd the delayed pivots that every front could hand on within the budget. Mixing can cost
- *     tiny pivots their accuracy, so fewer are left alone.
  */
-record Budget(double flops, int front, int crowd) {
+record Budget(double flops, int front) {
   /** About what delays cost where they are many but do not pile up. */
   private static final double SLACK = 1.3;
 
-  /** Beyond this many budgets, checked factors under a low threshold are cheaper than delays. */
-  private static final double RUIN = 5;
+  /** Beyond this many budgets, the remedies are cheaper than the delays. */
+  private static final double COSTLY = 2;
 
   /** A few milliseconds, for which no accuracy is put at risk. */
   private static final double TRIFLE = 1e8;
 
-  /** Handing on an entry of a delayed column takes as long as about this many flops. */
-  private static final double FLOPS_PER_ENTRY = 30;
-
-  /** More delayed pivots than this are slow to test, whatever the budget. */
-  private static final int LARGEST_CROWD = 100;
-
   static Budget of(SymbolicAnalysis analysis) {
     FactorCost predicted = analysis.cost();
     double flops = SLACK * predicted.flops() + FactorCost.overhead(analysis.order());
-    int front = 3 * predicted.largestFront() + (int) Math.cbrt(3 * flops);
-    double entriesPerFront = (flops + TRIFLE) / FLOPS_PER_ENTRY / (analysis.fronts().count() + 1);
-    return new Budget(flops, front, (int) Math.min(LARGEST_CROWD, Math.sqrt(entriesPerFront)));
+    return new Budget(flops, 3 * predicted.largestFront() + (int) Math.cbrt(3 * flops));
   }
 
-  boolean isFarExceeded(double spent) {
-    return spent > RUIN * flops;
+  boolean isCostly(double spent) {
+    return spent > COSTLY * flops;
   }
 
   boolean isRuinous(double spent) {
-    return isFarExceeded(spent - TRIFLE);
+    return isCostly(spent - TRIFLE);
+  }
+
+  /**
+   * Returns rules that give a factorization up at twice a ruinous cost.
+   *
+   * @param allowance how many times larger the fronts may be than that
+   */
+  Pivoting limited(double threshold, int allowance) {
+    double maxFlops = 2 * (COSTLY * flops + TRIFLE) * Math.pow(allowance, 3);
+    return new Pivoting(threshold, allowance * front, maxFlops, false);
+  }
+
+  /** Returns rules that give a factorization up only if one front would dominate it. */
+  Pivoting withinFront(double threshold) {
+    return new Pivoting(threshold, front, Double.POSITIVE_INFINITY, false);
   }
 }

@@ -13,7 +13,7 @@ public interface NumericFactor extends AutoCloseable {
    * Factors a matrix whose rows have a largest entry near 1.
    *
    * @param values the finite value of each slot of the {@link LowerTriangle}; not to be changed
-   * @return null if delayed pivots would make a front too large
+   * @return null if delayed pivots exceed a limit
    */
   @Nullable Inertia factor(double[] values, Pivoting pivoting);
 

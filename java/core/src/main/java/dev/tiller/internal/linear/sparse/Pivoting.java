@@ -1,10 +1,16 @@
 package dev.tiller.internal.linear.sparse;
 
 /**
- * The rules of one factorization.
+ * The rules of one factorization, which is given up if it passes either limit.
  *
  * @param threshold no entry of L may exceed its reciprocal
  * @param maxFront the order that delayed pivots may give a front
- * @param crowd the number of delayed pivots from which a front mixes them, to free most
+ * @param maxFlops the work, in flops, of all fronts that inherit delayed pivots, mixing aside
+ * @param mix whether a front combines a crowd of delayed columns, to free most of them
  */
-public record Pivoting(double threshold, int maxFront, int crowd) {}
+public record Pivoting(double threshold, int maxFront, double maxFlops, boolean mix) {
+  /** Returns rules under which a factorization always ends. */
+  public static Pivoting unlimited(double threshold, boolean mix) {
+    return new Pivoting(threshold, Integer.MAX_VALUE, Double.POSITIVE_INFINITY, mix);
+  }
+}

@@ -17,8 +17,8 @@ final class Replanning {
   /** Flops that grow by less than this from one matrix to the next have settled. */
   private static final double SETTLED = 1.05;
 
-  /** A new ordering is worth its time only if the old one costs this many budgets. */
-  private static final double COSTLY = 2;
+  /** An order is kept for good, so it should not be that of a matrix costing this many budgets. */
+  private static final double UNUSUAL = 5;
 
   private final Function<SymbolicAnalysis, SystemFactor> kernels;
   private final Cancellation cancellation;
@@ -28,7 +28,6 @@ final class Replanning {
   private long delays;
   private double lastFlops;
   private int costlyFactorizations;
-  private boolean costly;
   private boolean pairsDue;
   private boolean orderWorthKeeping;
 
@@ -54,11 +53,11 @@ final class Replanning {
   void observe(FactorStatistics statistics, boolean singular, Budget budget) {
     double flops = statistics.flops();
     delays += statistics.delayedPivots();
-    costly = flops > COSTLY * budget.flops() && !singular;
+    boolean costly = budget.isCostly(flops) && !singular;
     // Pairs are looked for ever more rarely, since values that had none tend to have none later.
     pairsDue = costly && Integer.bitCount(++costlyFactorizations) == 1;
-    // An order is kept for good, so it should not be that of an unusually costly matrix.
-    orderWorthKeeping = !singular && flops <= SETTLED * lastFlops && !budget.isFarExceeded(flops);
+    orderWorthKeeping =
+        !singular && flops <= SETTLED * lastFlops && flops <= UNUSUAL * budget.flops();
     lastFlops = flops;
   }
 
@@ -67,6 +66,7 @@ final class Replanning {
     boolean pair = pairsDue;
     boolean keep =
         orderWorthKeeping
+            && !chained // mixed columns are not those of the pattern
             && delays > DELAYS_PER_ROW * analysis.order()
             && analysis.order() <= MAX_ADOPTED;
     pairsDue = false;
@@ -75,21 +75,22 @@ final class Replanning {
       chained = false;
       return true;
     }
-    if (keep && replace(this::lastOrder)) {
-      chained = false;
-    } else if (keep) {
+    if (keep && !replace(this::lastOrder)) {
       delays = Long.MIN_VALUE;
-    } else if (costly) {
-      chain();
     }
     return false;
   }
 
-  /** Gives the tree its {@link SiblingChains}, and returns whether that changed it. */
-  boolean chain() {
-    boolean changed = !chained && replace(() -> analysis.chained(cancellation));
-    chained = true;
-    return changed;
+  boolean isChained() {
+    return chained;
+  }
+
+  /** Gives the tree its {@link SiblingChains}, if it lacks any. */
+  void chain() {
+    if (!chained) {
+      replace(() -> analysis.chained(cancellation));
+      chained = true;
+    }
   }
 
   private @Nullable SymbolicAnalysis cheaperPairs(double[] values) {

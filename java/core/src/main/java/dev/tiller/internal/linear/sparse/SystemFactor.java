@@ -12,7 +12,7 @@ public interface SystemFactor extends AutoCloseable {
   /**
    * Scales and factors a matrix.
    *
-   * @return null if a front would be too large, in which case there are no factors
+   * @return null if delayed pivots exceed a limit, in which case there are no factors
    * @throws IllegalArgumentException if a value is not finite
    */
   @Nullable Inertia factor(double[] values, Pivoting pivoting);

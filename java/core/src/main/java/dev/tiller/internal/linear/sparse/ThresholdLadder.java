@@ -4,14 +4,21 @@ package dev.tiller.internal.linear.sparse;
  * Chooses the pivot threshold. A high one saves steps of refinement and costs delayed pivots. Where
  * fronts are small the first outweighs the second, so the ladder starts high there, and steps down
  * if delays prove costly. It goes below what the caller has demanded only if that ruins the
- * sparsity, and below the usual rung only while an {@link InertiaCheck} confirms the factors.
+ * sparsity.
  */
 final class ThresholdLadder {
   static final double CAREFUL = 1e-2;
+  static final double USUAL = 1e-6;
 
-  private static final double[] RUNGS = {1e-12, 1e-8, 1e-6, 1e-4, CAREFUL, 0.1, 0.4};
-  private static final int USUAL_RUNG = 2;
-  private static final int CAREFUL_RUNG = 4;
+  /**
+   * Takes each pivot in its turn unless it is rounding error. That keeps the definite blocks of an
+   * interior-point matrix apart, and so is more often stable than thresholds in between.
+   */
+  static final double STATIC = 1e-24;
+
+  private static final double[] RUNGS = {STATIC, USUAL, 1e-4, CAREFUL, 0.1, 0.4};
+  private static final int USUAL_RUNG = 1;
+  private static final int CAREFUL_RUNG = 3;
 
   /** Up to this order, delays take no time worth saving. */
   private static final int SMALL_ORDER = 2000;
@@ -20,7 +27,7 @@ final class ThresholdLadder {
   private static final int DEMAND_ALLOWANCE = 3;
 
   /**
-   * One awkward matrix should not leave all later ones with a doubtful threshold, so the usual one
+   * One awkward matrix should not leave all later ones with static pivots, so the usual threshold
    * is tried again after this many factorizations. The wait doubles, so that vain trials stay rare.
    */
   private static final int FIRST_WAIT = 8;
@@ -28,16 +35,9 @@ final class ThresholdLadder {
   private Budget budget;
   private int rung;
   private int demanded;
-
   private int highest = RUNGS.length - 1;
-
   private long wait = FIRST_WAIT;
   private long waited;
-
-  /** The factorizations that are still to be made on the usual rung, whatever their delays cost. */
-  private long pause;
-
-  private long nextPause = 1;
 
   ThresholdLadder(SymbolicAnalysis analysis) {
     budget = Budget.of(analysis);
@@ -59,15 +59,15 @@ final class ThresholdLadder {
     budget = Budget.of(analysis);
     rung = Math.max(demanded, firstRung(analysis));
     highest = Math.max(highest, rung);
-    pause = 0;
   }
 
   double threshold() {
-    return RUNGS[pause > 0 ? USUAL_RUNG : rung];
+    return RUNGS[rung];
   }
 
+  /** Returns the threshold, and the cost at which to give a factorization up for a lower one. */
   Pivoting pivoting() {
-    return new Pivoting(threshold(), maxFront(), budget.crowd());
+    return budget.limited(threshold(), demanded == 0 || rung > demanded ? 1 : DEMAND_ALLOWANCE);
   }
 
   Budget budget() {
@@ -75,77 +75,45 @@ final class ThresholdLadder {
   }
 
   /** Returns whether the threshold is too low to vouch for the inertia. */
-  boolean isDoubtful() {
-    return pause == 0 && rung < USUAL_RUNG;
+  boolean isStatic() {
+    return rung == 0;
   }
 
-  /** Returns the front at which a factorization should be given up for a lower threshold. */
-  int maxFront() {
-    if (pause > 0) {
-      return Integer.MAX_VALUE;
+  /** Steps down after a factorization was given up, and returns whether there was a rung left. */
+  boolean retreat() {
+    if (isStatic()) {
+      return false;
     }
-    return demanded == 0 || rung > demanded ? budget.front() : DEMAND_ALLOWANCE * budget.front();
-  }
-
-  /** Steps down after a front was too large. If no rung helps, the delays have to be paid. */
-  void retreat() {
-    if (demanded > 0 && rung == demanded) {
+    if (rung == demanded) {
       highest = --demanded; // no accuracy is worth a nearly dense factorization
     }
-    if (rung == 0) {
-      distrust();
-    } else {
-      rung = Math.max(demanded, Math.min(rung - 1, USUAL_RUNG));
-    }
-  }
-
-  /** Pauses on the usual rung, for twice as long as last time if nothing was confirmed since. */
-  void distrust() {
-    pause = nextPause;
-    nextPause *= 2;
+    rung = Math.max(demanded, Math.min(rung - 1, USUAL_RUNG));
+    return true;
   }
 
   /** Takes note of what a factorization cost. No threshold makes a pivot of a zero. */
   void observe(double flops, boolean singular) {
     boolean ruinous = budget.isRuinous(flops) && !singular;
-    if (pause > 0) {
-      pause--;
-      if (flops <= budget.flops()) {
-        leaveDoubt();
-      }
-      return;
-    }
-    nextPause = 1;
     if (rung > demanded && (ruinous || (rung > USUAL_RUNG && flops > budget.flops()))) {
       rung--;
-    } else if (rung < USUAL_RUNG && ++waited >= wait) {
-      leaveDoubt();
+    } else if (isStatic() && ++waited >= wait) {
+      leaveStatic();
       wait *= 2;
     }
   }
 
-  boolean isPaused() {
-    return pause > 0;
-  }
-
-  /** Returns to the usual rung, if below it, and to limited fronts. */
-  void leaveDoubt() {
+  void leaveStatic() {
     rung = Math.max(rung, USUAL_RUNG);
-    pause = 0;
     waited = 0;
   }
 
   /** Steps up, to a rung that may be left again. */
   void prefer() {
-    leaveDoubt();
     rung = Math.min(rung + 1, RUNGS.length - 1);
   }
 
   /** Steps up for good, and returns whether there was a rung left. */
   boolean demand() {
-    if (pause > 0) {
-      leaveDoubt();
-    }
     if (rung >= highest) {
       return false;
     }

@@ -2,7 +2,6 @@ package dev.tiller.internal.linear.sparse;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ThresholdLadderTest {
@@ -21,7 +20,7 @@ class ThresholdLadderTest {
     ladder.demand();
     ladder.observe(1e6, false);
     assertThat(ladder.threshold()).isEqualTo(1e-4);
-    assertThat(ladder.maxFront()).isGreaterThan(ladder.budget().front());
+    assertThat(ladder.pivoting().maxFront()).isGreaterThan(ladder.budget().front());
   }
 
   @Test
@@ -36,7 +35,7 @@ class ThresholdLadderTest {
   void aRetreatIsUndoneInTime() {
     ladder.retreat();
     ladder.retreat();
-    assertThat(ladder.threshold()).isEqualTo(1e-8);
+    assertThat(ladder.isStatic()).isTrue();
     for (int repeat = 0; repeat < 50; repeat++) {
       ladder.observe(0, false);
     }
@@ -44,41 +43,20 @@ class ThresholdLadderTest {
   }
 
   @Test
-  void delaysThatNoThresholdAvoidsArePaid() {
-    for (int repeat = 0; repeat < 4; repeat++) {
-      assertThat(ladder.maxFront()).isLessThan(200);
-      ladder.retreat();
-    }
-    assertThat(ladder.maxFront()).isEqualTo(Integer.MAX_VALUE);
-    assertThat(ladder.threshold()).isEqualTo(1e-6);
+  void nothingLiesBelowStaticPivots() {
+    assertThat(ladder.retreat()).isTrue();
+    assertThat(ladder.retreat()).isTrue();
+    assertThat(ladder.isStatic()).isTrue();
+    assertThat(ladder.retreat()).isFalse();
   }
 
   @Test
-  void onlyARuinousCostOfARegularMatrixMakesTheThresholdDoubtful() {
+  void onlyARuinousCostOfARegularMatrixLeadsToStaticPivots() {
     for (int repeat = 0; repeat < 5; repeat++) {
       ladder.observe(1e12, true);
     }
-    assertThat(ladder.isDoubtful()).isFalse();
+    assertThat(ladder.isStatic()).isFalse();
     ladder.observe(1e12, false);
-    assertThat(ladder.isDoubtful()).isTrue();
-  }
-
-  @Test
-  void failedChecksInARowPauseTheDoubtfulThresholdEverLonger() {
-    ladder.retreat();
-    ladder.retreat();
-    assertThat(List.of(pause(), pause(), pause())).containsExactly(1, 2, 4);
-    ladder.observe(0, false);
-    assertThat(pause()).isOne();
-  }
-
-  private int pause() {
-    ladder.distrust();
-    int length = 0;
-    for (; !ladder.isDoubtful(); length++) {
-      assertThat(ladder.threshold()).isEqualTo(1e-6);
-      ladder.observe(1e12, false);
-    }
-    return length;
+    assertThat(ladder.isStatic()).isTrue();
   }
 }
