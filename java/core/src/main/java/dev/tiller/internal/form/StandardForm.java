@@ -93,7 +93,7 @@ public abstract class StandardForm {
 
   /** Returns the size in proportion to which a method may widen an inequality; often 0. */
   public final double rowFloor(int row) {
-    return leeway.length == 0 ? 1 : leeway[row];
+    return leeway.length == 0 ? 0 : leeway[row];
   }
 
   /** Sets the {@link #objectiveFloor}. */

@@ -94,6 +94,9 @@ public final class FlexibleMethod implements Minimizer {
     if (!watchdog.isWatching() && barrier.review()) {
       penalty.reset();
     }
+    if (!watchdog.isWatching()) {
+      state.relax();
+    }
     watchdog.consider();
     searched = false;
   }
@@ -180,6 +183,7 @@ public final class FlexibleMethod implements Minimizer {
   }
 
   private void reset(double mu) {
+    state.beginRelaxing(mu);
     barrier.reset(mu);
     penalty.reset();
     search.reset();

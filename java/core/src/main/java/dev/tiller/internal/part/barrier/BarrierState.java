@@ -14,6 +14,9 @@ public final class BarrierState {
   /** Inequalities, never variable bounds, are widened by this much to give them an interior. */
   private static final double RELAXATION = 1e-8;
 
+  /** This many floors are a row's whole size, which it may miss by at a mean product of 1. */
+  private static final double ALLOWANCE = 100;
+
   /** Multipliers larger than this on average make the dual errors relative. */
   private static final double LARGE_MULTIPLIER = 100;
 
@@ -44,6 +47,12 @@ public final class BarrierState {
   private final double[] trialV;
   private final double[] work;
 
+  /** By how much each row may for now exceed its limit, with the sign of that side. */
+  private final double[] allowance;
+
+  private final int[] signRows;
+  private double relaxation;
+
   public BarrierState(StandardForm form) {
     this.form = form;
     int size = form.n + form.m;
@@ -57,6 +66,11 @@ public final class BarrierState {
     v = new double[size];
     trialV = new double[size];
     work = new double[size];
+    allowance = new double[form.m];
+    Box rows = form.rows;
+    signRows =
+        Vectors.indices(
+            form.m, i -> form.rowFloor(i) > 0 && (rows.lower[i] == 0) != (rows.upper[i] == 0));
     lagrangianGradient = new double[size];
     residual = new double[form.m];
     trialResidual = new double[form.m];
@@ -127,6 +141,26 @@ public final class BarrierState {
     }
   }
 
+  /** Sets the barrier parameter from which {@link #relax} works its way down. */
+  public void beginRelaxing(double mu) {
+    relaxation = mu;
+  }
+
+  /**
+   * Lets each curved row that keeps a sign be violated in proportion to the least mean product so
+   * far. A row such as a complementarity has no interior otherwise, and its multiplier diverges.
+   */
+  public void relax() {
+    if (signRows.length > 0) {
+      relaxation = Math.min(relaxation, sides.meanProduct());
+      for (int i : signRows) {
+        allowance[i] =
+            (form.rows.upper[i] == 0 ? 1 : -1) * ALLOWANCE * relaxation * form.rowFloor(i);
+      }
+      violation = residualOf(point, v, residual);
+    }
+  }
+
   /** Recomputes what follows from the point, the slacks and y. */
   public void refresh() {
     form.transposeTimes(point, point.y, lagrangianGradient);
@@ -146,7 +180,7 @@ public final class BarrierState {
   private double residualOf(Iterate at, double[] variables, double[] result) {
     double sum = 0;
     for (int i = 0; i < form.m; i++) {
-      result[i] = at.constraints[i] - variables[form.n + i];
+      result[i] = at.constraints[i] - allowance[i] - variables[form.n + i];
       sum += result[i] * result[i];
     }
     return Math.sqrt(sum);
@@ -172,7 +206,7 @@ public final class BarrierState {
     boolean moved = false;
     for (int i = 0; i < form.m; i++) {
       int k = form.n + i;
-      double value = trial.constraints[i];
+      double value = trial.constraints[i] - allowance[i];
       if (value > trialV[k]
           ? box.upper[k] == Double.POSITIVE_INFINITY
           : box.lower[k] == Double.NEGATIVE_INFINITY) {

@@ -158,10 +158,10 @@ public final class Survey {
     double[] leeway = new double[m];
     for (int i = 0; i < m; i++) {
       rows[i] = Site.firstSize(nominal.constraints()[i], first[i], site.rowValue(i));
-      // Neither a limit nor a term that is small here need vanish: either may be a trace quantity.
+      // A small limit may be a trace quantity, and so may a small term of an equilibrium.
       boolean curved = higher[i] > 0;
-      boolean given = nominal.constraints()[i] > 0;
-      least[i] = VANISHED * (curved && !given ? leastTerm(i, rows[i], slopes) : rows[i]);
+      boolean traces = curved && form.rows.isEquality(i) && nominal.constraints()[i] == 0;
+      least[i] = VANISHED * (traces ? leastTerm(i, rows[i], slopes) : rows[i]);
       if (site.limit(i) > (curved ? ROUND_OFF : COMPUTED_ZERO) * rows[i]) {
         least[i] = Math.min(least[i], site.limit(i));
       }
