@@ -153,10 +153,10 @@ public final class Driver implements AutoCloseable {
     try {
       subject.useSizes(null);
       var scales = new Scales(plain, unscaled.forward(user.nominal()), options);
-      var policy = new Policy(run, scales, start, warmStart != null);
+      var policy = new Attempts(run, scales, start, warmStart != null);
       Leg leg = policy.first();
       do {
-        if (now == null || leg.scale() != now.scale) {
+        if (now == null || !leg.scale().equals(now.scale)) {
           backend().recall();
           now = new Formulation(subject, unscaled, leg.scale(), scales, run);
         }

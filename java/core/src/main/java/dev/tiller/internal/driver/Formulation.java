@@ -239,6 +239,11 @@ final class Formulation implements Examiner {
     return scaling.back(Point.of(point.x, point.y));
   }
 
+  /** Returns a point of this scale as it is before scaling. */
+  Point unscale(Point point) {
+    return scaling.back(point);
+  }
+
   /** Returns a leg's start in this scale. */
   Point scale(Point start) {
     return scaling.forward(start);

@@ -57,8 +57,10 @@ final class Policy {
   private int handovers;
   private boolean lightened;
   private boolean retaken;
+  private boolean moved;
+  private @Nullable Point certificate;
 
-  Policy(Run run, Scales scales, Point start, boolean warm) {
+  Policy(Run run, Scales scales, Point start, boolean warm, boolean secondScale) {
     this.run = run;
     judge = run.judge;
     this.scales = scales;
@@ -70,7 +72,14 @@ final class Policy {
     var arrival = Step.none(method, barrier, activeSet ? options.get(SteeringOptions.PENALTY) : 0);
     Entry entry = warm ? Entry.WARM : Entry.COLD;
     untried = new ArrayDeque<>(scales.atStart(start, Formulation.push(method, entry, options)));
-    first = new Leg(method, untried.remove(), start, entry, 0, arrival);
+    first =
+        new Leg(
+            method,
+            secondScale ? untried.removeLast() : untried.remove(),
+            start,
+            entry,
+            0,
+            arrival);
   }
 
   /** Returns the first leg of the run. */
@@ -82,12 +91,28 @@ final class Policy {
   @Nullable Leg after(Leg leg, Outcome outcome, Formulation now) {
     Leg next = carryOn(leg, outcome, now);
     boolean givenUp = next == null && isUndecided(outcome) && !judge.hasPassed();
-    return givenUp && now.form.n > 0 && !judge.holdsCertificate() ? rescale(now) : next;
+    return givenUp && now.form.n > 0 && certificate == null ? rescale(now) : next;
+  }
+
+  /** Returns the scale that the attempt began with. */
+  Scale scale() {
+    return first.scale();
+  }
+
+  /** Returns whether the attempt got past its start. */
+  boolean hasMoved() {
+    return moved;
+  }
+
+  /** Returns the attempt's last certificate of infeasibility, before scaling, if it found one. */
+  @Nullable Point certificate() {
+    return certificate;
   }
 
   private static boolean isUndecided(Outcome outcome) {
     return Outcome.isStuck(outcome)
         || outcome instanceof Outcome.HandOver
+        || outcome instanceof Outcome.Paused
         || outcome instanceof Outcome.Infeasible;
   }
 
@@ -113,6 +138,10 @@ final class Policy {
     Iterate point = now.point();
     if (point == null) {
       return null;
+    }
+    moved = true;
+    if (outcome instanceof Outcome.Paused) {
+      return new Leg(leg.method(), now.scale, now.unscale(point), Entry.WARM, 0, null);
     }
     if (outcome instanceof Outcome.Rescale request) {
       return new Leg(leg.method(), request.scale(), now.unscale(point), Entry.WARM, 0, null);
@@ -188,6 +217,7 @@ final class Policy {
       return wider == null ? null : cold(first.method(), wider, now.unscale(point));
     }
     judge.keepCertificate(point, weights);
+    certificate = now.unscale(Point.of(point.x, weights));
     if (now.form.n == 0 || run.options.get(SteeringOptions.AS_PUBLISHED)) {
       return null;
     }
@@ -215,7 +245,7 @@ final class Policy {
     Minimizer from = Objects.requireNonNull(now.active());
     boolean fromPipal = leg.method() == Method.PIPAL;
     boolean repaired = yielded && fromPipal && Pipal.isReadyToYield(run.errors());
-    if (judge.holdsCertificate() && !repaired) {
+    if (certificate != null && !repaired) {
       return null; // doubting it led nowhere, so the certificate stands
     }
     handovers++;

@@ -29,7 +29,7 @@ final class Scales {
   /** One revision shrinks a variable by at most this: near zero it may be small or just vanish. */
   private static final double SHRINKAGE = 1e-2;
 
-  private final StandardForm plain;
+  final StandardForm plain;
   private final Point nominal;
   private final boolean scaling;
 

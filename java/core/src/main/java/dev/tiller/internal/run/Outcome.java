@@ -24,6 +24,9 @@ public sealed interface Outcome {
   /** The iterates have shown the scale to be wrong, and call for this one. */
   record Rescale(Scale scale) implements Outcome {}
 
+  /** The attempt has had its turn without coming near a feasible point, and may go on later. */
+  record Paused() implements Outcome {}
+
   /** The method cannot go on, or may not; the cause is for the result's message, or empty. */
   record Failed(Termination termination, String cause) implements Outcome {}
 

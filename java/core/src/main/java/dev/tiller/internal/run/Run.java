@@ -35,6 +35,9 @@ public final class Run {
   /** The intervals between surveys double, up to this. */
   private static final int LONGEST_INTERVAL = 200;
 
+  /** A method is not paused below this violation, since it may be about to succeed. */
+  private static final double NEARLY_FEASIBLE = 1e-4;
+
   public final Options options;
   public final Backend backend;
   public final Meter meter;
@@ -53,6 +56,7 @@ public final class Run {
   private Examiner examiner = Examiner.NONE;
   private Insight insight = Insight.NONE;
   private long revision = FIRST_REVISION;
+  private long pause = Long.MAX_VALUE;
   private boolean stopped;
   private @Nullable Presolve presolve;
 
@@ -122,7 +126,23 @@ public final class Run {
     if (end != null) {
       return new Outcome.Failed(end, "");
     }
+    if (isOverdue()) {
+      return new Outcome.Paused();
+    }
     return meter.count(Count.ITERATIONS) < revision || judge.hasPassed() ? null : revise(point);
+  }
+
+  /**
+   * Has the method pause from this iteration on, whenever the run is far from any feasible point.
+   */
+  public void pauseAt(long iteration) {
+    pause = iteration;
+  }
+
+  private boolean isOverdue() {
+    return meter.count(Count.ITERATIONS) >= pause
+        && !judge.hasSeenFeasible()
+        && judge.errors().violation() > NEARLY_FEASIBLE;
   }
 
   private @Nullable Outcome revise(Iterate point) {

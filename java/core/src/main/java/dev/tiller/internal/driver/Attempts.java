@@ -1,0 +1,106 @@
+package dev.tiller.internal.driver;
+
+import dev.tiller.internal.form.Point;
+import dev.tiller.internal.run.Outcome;
+import dev.tiller.internal.run.Run;
+import dev.tiller.solve.Count;
+import dev.tiller.solve.GeneralOptions;
+import dev.tiller.solve.Method;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Under {@code auto}, starts afresh when an attempt has found no feasible point: "locally
+ * infeasible" is a last resort. Each attempt has a {@link Policy} of its own. One that wanders is
+ * paused, and takes turns with the new ones.
+ */
+final class Attempts {
+  /** Few attempts that succeed are still far from feasible after this many iterations. */
+  private static final int TURN = 250;
+
+  /** Enough for each kind of start twice over. */
+  private static final int MOST_ATTEMPTS = 12;
+
+  // After a verdict, new attempts may add this multiple of its iterations, and this many more.
+  private static final int EFFORT = 4;
+  private static final int LEAST_EFFORT = 200;
+
+  private final Run run;
+  private final Scales scales;
+  private final Starts starts;
+  private final Policy original;
+  private final boolean auto;
+  private Policy policy;
+  private int attempts;
+  private long budget = Long.MAX_VALUE;
+
+  /** How the original attempt goes on, while it is paused. */
+  private @Nullable Leg paused;
+
+  Attempts(Run run, Scales scales, Point start, boolean warm) {
+    this.run = run;
+    this.scales = scales;
+    // A run that carries on from another has had its attempts there.
+    auto = run.options.get(GeneralOptions.METHOD) == Method.AUTO && iterations() == 0;
+    original = new Policy(run, scales, start, warm, false);
+    policy = original;
+    starts = new Starts(scales.plain, start, original.scale());
+    if (auto && !isLinear()) {
+      run.pauseAt(iterations() + TURN);
+    }
+  }
+
+  /** Returns the first leg of the run. */
+  Leg first() {
+    return original.first();
+  }
+
+  /** Returns the leg that follows one with this outcome, or null if the run is over. */
+  @Nullable Leg after(Leg leg, Outcome outcome, Formulation now) {
+    Leg next = policy.after(leg, outcome, now);
+    if (!auto || run.judge.hasSeenFeasible() || !run.mayGoOn() || now.form.n == 0) {
+      return next;
+    }
+    if (next != null && !(outcome instanceof Outcome.Paused)) {
+      return next;
+    }
+    if (policy.equals(original)) {
+      paused = next;
+      if (next == null) {
+        budget = mayBeLocal() ? (1L + EFFORT) * iterations() + LEAST_EFFORT : 0;
+      }
+    } else if (paused != null && (next != null || attempts >= MOST_ATTEMPTS)) {
+      return resume();
+    }
+    if (attempts >= MOST_ATTEMPTS || iterations() >= budget || isLinear()) {
+      return resume();
+    }
+    Point start = starts.get(attempts);
+    policy = new Policy(run, scales, start, false, attempts++ == 0);
+    run.pauseAt(Math.min(budget, iterations() + TURN));
+    return policy.first();
+  }
+
+  private @Nullable Leg resume() {
+    Leg next = paused;
+    paused = null;
+    policy = original;
+    run.pauseAt(iterations() + TURN);
+    return next;
+  }
+
+  private long iterations() {
+    return run.meter.count(Count.ITERATIONS);
+  }
+
+  /** Under linear constraints the start makes no difference. */
+  private boolean isLinear() {
+    return IntStream.range(0, scales.plain.m).allMatch(scales.plain.stage::isLinear);
+  }
+
+  /** Returns whether the original attempt may have failed only for where it started. */
+  private boolean mayBeLocal() {
+    Point certificate = original.certificate();
+    return certificate == null ? original.hasMoved() : starts.undercut(certificate);
+  }
+}

@@ -1,0 +1,70 @@
+package dev.tiller.internal.driver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.tiller.Tiller;
+import dev.tiller.model.Expressions;
+import dev.tiller.model.Model;
+import dev.tiller.model.Variable;
+import dev.tiller.solve.GeneralOptions;
+import dev.tiller.solve.Method;
+import dev.tiller.solve.Options;
+import dev.tiller.solve.Result;
+import dev.tiller.solve.Status;
+import org.junit.jupiter.api.Test;
+
+/** Local infeasibility is a last resort, but a real conflict is still found quickly. */
+class AttemptsTest {
+  private final Model model = new Model();
+
+  private Result solve(Method method) {
+    return Tiller.solve(
+        model, Options.builder().method(method).set(GeneralOptions.PRESOLVE, false).build());
+  }
+
+  @Test
+  void aNewStartGetsOverAHill() {
+    Variable x = model.variable("x", v -> v.start(-1.5));
+    model.require(x.pow(3).minus(x.times(3)).atLeast(3)); // only 2 on the hill at -1
+    model.minimize(x.square());
+    assertThat(solve(Method.PIPAL).status()).isEqualTo(Status.INFEASIBLE);
+    Result result = solve(Method.AUTO);
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.value(x)).isCloseTo(2.1038034, within(1e-6));
+  }
+
+  @Test
+  void aConvexConflictGetsNoSecondAttempt() {
+    Variable[] x = model.variables("x", 2, v -> v.start(1));
+    model.require(x[0].square().plus(x[1].square()).atMost(1));
+    model.require(x[0].plus(x[1]).atLeast(3));
+    Result result = solve(Method.AUTO);
+    assertThat(result.status()).isEqualTo(Status.INFEASIBLE);
+    assertThat(result.iterations()).isLessThan(30);
+  }
+
+  @Test
+  void attemptsAtARealNonconvexConflictAreBounded() {
+    Variable[] x = model.variables("x", 2, v -> v.start(1));
+    model.require(x[0].sin().times(x[1].cos()).equalTo(2));
+    Result result = solve(Method.AUTO);
+    assertThat(result.status()).isEqualTo(Status.INFEASIBLE);
+    assertThat(result.iterations()).isLessThan(500);
+  }
+
+  /** Held exactly, these products leave no interior, and their multipliers diverge. */
+  @Test
+  void complementaritiesAreApproachedFromOutside() {
+    int n = 20;
+    Variable[] a = model.variables("a", n, v -> v.atLeast(0).start(1));
+    Variable[] b = model.variables("b", n, v -> v.atLeast(0).start(1));
+    model.require("one", n, j -> a[j].times(b[j]).atMost(0));
+    model.minimize(
+        Expressions.sum(n, j -> a[j].minus(2 + j).square().plus(b[j].minus(1).square())));
+    Result result = solve(Method.FLEXIBLE);
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.objective()).isCloseTo(n, within(1e-5));
+    assertThat(result.iterations()).isLessThan(20);
+  }
+}
