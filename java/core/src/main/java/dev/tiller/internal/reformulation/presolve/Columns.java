@@ -62,7 +62,7 @@ final class Columns {
       int k = source[j];
       if (k >= 0) {
         double value = (whole[j] - offset[j]) / factor[j];
-        long rank = (bounds.violation(k, value) == 0 ? 2 : 0) + (whole[j] != 0 ? 1 : 0);
+        long rank = (bounds.violation(k, value) == 0 ? 2L : 0L) + (whole[j] != 0 ? 1 : 0);
         long merit = (rank << Integer.SIZE) + uses[j] + 1;
         if (merit > merits[k] && Double.isFinite(value)) {
           merits[k] = merit;
