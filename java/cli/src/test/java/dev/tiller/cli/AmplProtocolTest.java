@@ -54,6 +54,16 @@ class AmplProtocolTest {
   }
 
   @Test
+  void anOptimumOnAKinkHasItsOwnCodeAndOnlyTheFilesVariables() throws IOException {
+    Path kinked = Fixtures.kinked(folder);
+    assertThat(Call.of(kinked, "-AMPL").code()).isZero();
+    Sol sol = Sol.beside(kinked);
+    assertThat(sol.code()).isEqualTo(100);
+    assertThat(sol.primals()).containsExactly(new double[] {2}, CLOSE);
+    assertThat(sol.multipliers()).isEmpty();
+  }
+
+  @Test
   void aCertificateHasTheSignsOfTheSenseAndNamesTheConflict() throws IOException {
     Path infeasible = Fixtures.infeasible(folder);
     assertThat(Call.of(infeasible, "-AMPL").code()).isZero();

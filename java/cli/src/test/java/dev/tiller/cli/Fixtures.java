@@ -42,6 +42,13 @@ final class Fixtures {
     return write(model, folder.resolve("infeasible.nl"));
   }
 
+  /** Minimizes |x - 2|. */
+  static Path kinked(Path folder) throws IOException {
+    var model = new Model();
+    model.minimize(model.variable("x").minus(2).abs());
+    return write(model, folder.resolve("kinked.nl"));
+  }
+
   static Path unbounded(Path folder) throws IOException {
     var model = new Model();
     model.maximize(model.variable("x", v -> v.start(1)).square());

@@ -68,6 +68,8 @@ final class Attempts {
       paused = next;
       if (next == null) {
         budget = mayBeLocal() ? (1L + EFFORT) * iterations() + LEAST_EFFORT : 0;
+        // A kink tends to stop every attempt, so the others get only what the first one took.
+        budget = now.endedOnKink() ? Math.min(budget, 2 * iterations()) : budget;
       }
     } else if (paused != null && (next != null || attempts >= MOST_ATTEMPTS)) {
       return resume();

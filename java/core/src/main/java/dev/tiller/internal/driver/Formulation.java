@@ -59,6 +59,7 @@ final class Formulation implements Examiner {
   private @Nullable KktSystem kkt;
   private @Nullable Iterate unmoved;
   private @Nullable Minimizer active;
+  private boolean onKink;
 
   Formulation(Subject subject, Chain unscaled, Scale scale, Scales scales, Run run) {
     this.scales = scales;
@@ -88,6 +89,7 @@ final class Formulation implements Examiner {
     }
     unmoved = start;
     active = null;
+    onKink = false;
     Outcome outcome = leg.arrival() == null ? null : run.review(start, leg.arrival());
     if (leg.arrival() == null && warm && leg.barrier() == 0) {
       outcome = run.test(start);
@@ -110,10 +112,32 @@ final class Formulation implements Examiner {
       } else {
         method.startCold(start);
       }
-      return method.iterate();
+      return explained(method.iterate(), method.point());
     } catch (OperatorFault fault) {
       return new Outcome.Failed(Termination.EVALUATION_ERROR, String.valueOf(fault.getMessage()));
     }
+  }
+
+  /** Calls any failure on a kink a stall, and tells the run of the kink. */
+  private Outcome explained(Outcome outcome, Iterate point) {
+    String kink = Outcome.isStuck(outcome) && !run.judge.hasSeenAcceptable() ? kinkAt(point) : "";
+    onKink = !kink.isEmpty();
+    if (onKink) {
+      run.blame(kink);
+    }
+    return onKink ? Outcome.STALLED : outcome;
+  }
+
+  @Override
+  public String kinkAt(Iterate point) {
+    return form instanceof SparseForm sparse
+        ? KinkProbe.describe(sparse, point.x, scaling.forward(scale.sizes().typical()).x())
+        : "";
+  }
+
+  /** Returns whether the last leg stalled on a kink. */
+  boolean endedOnKink() {
+    return onKink;
   }
 
   /** Returns how far a leg's start is moved inside its bounds. */

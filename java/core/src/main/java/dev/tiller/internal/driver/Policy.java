@@ -31,6 +31,9 @@ final class Policy {
   /** How many saddles, of the objective and of the violation each, may be left. */
   private static final int MOST_ESCAPES = 10;
 
+  /** Every method stalls on a kink, so this many such stalls end a run; one more if infeasible. */
+  private static final int MOST_KINKS = 2;
+
   /** How many refuted certificates may each lead to a new start. */
   private static final int MOST_RESTARTS = 5;
 
@@ -51,6 +54,7 @@ final class Policy {
   private final Deque<Scale> untried;
   private int revisions;
   private final boolean auto;
+  private int kinks;
   private int saddles;
   private int violationSaddles;
   private int restarts;
@@ -89,6 +93,9 @@ final class Policy {
 
   /** Returns the leg that follows one with this outcome, or null if the run is over. */
   @Nullable Leg after(Leg leg, Outcome outcome, Formulation now) {
+    if (now.endedOnKink() && ++kinks >= MOST_KINKS + (judge.hasSeenFeasible() ? 0 : 1)) {
+      return null;
+    }
     Leg next = carryOn(leg, outcome, now);
     boolean givenUp = next == null && isUndecided(outcome) && !judge.hasPassed();
     return givenUp && now.form.n > 0 && certificate == null ? rescale(now) : next;

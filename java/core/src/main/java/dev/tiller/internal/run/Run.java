@@ -10,6 +10,7 @@ import dev.tiller.internal.reformulation.presolve.Presolve;
 import dev.tiller.internal.reformulation.scaling.Scale;
 import dev.tiller.internal.reformulation.scaling.Sizes;
 import dev.tiller.internal.support.work.Meter;
+import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.internal.verdict.Errors;
 import dev.tiller.internal.verdict.Examiner;
 import dev.tiller.internal.verdict.Judge;
@@ -47,6 +48,7 @@ public final class Run {
 
   final List<Method> methods = new ArrayList<>();
   final List<String> notes = new ArrayList<>();
+  String kink = "";
 
   private final double sign;
   private final @Nullable IterationLog log;
@@ -55,6 +57,8 @@ public final class Run {
   private Chain chain;
   private Examiner examiner = Examiner.NONE;
   private Insight insight = Insight.NONE;
+  private Standstill standstill;
+  private Standstill suspicion;
   private long revision = FIRST_REVISION;
   private long pause = Long.MAX_VALUE;
   private boolean stopped;
@@ -78,6 +82,8 @@ public final class Run {
     limits = new Limits(options, meter);
     tolerances = Tolerances.of(options);
     judge = new Judge(chain, form, start, tolerances);
+    standstill = Standstill.certain(Vectors.filled(form.n, 1));
+    suspicion = Standstill.suspected(Vectors.filled(form.n, 1));
     listener = options.listener().orElse(null);
     int fixed = user.variables().size() - form.n;
     log =
@@ -102,6 +108,8 @@ public final class Run {
     form = newForm;
     chain = newChain;
     examiner = newExaminer;
+    standstill = Standstill.certain(sizes.typical().x());
+    suspicion = Standstill.suspected(sizes.typical().x());
     judge.enter(form, chain, sizes, examiner);
   }
 
@@ -125,6 +133,14 @@ public final class Run {
     Termination end = stopped ? Termination.STOPPED : idle ? Termination.STALLED : limits.reached();
     if (end != null) {
       return new Outcome.Failed(end, "");
+    }
+    if (!judge.hasSeenAcceptable()) {
+      if (standstill.observe(point.x, errors(), step)) {
+        return new Outcome.Failed(Termination.STALLED, standstill.describe());
+      }
+      if (suspicion.observe(point.x, errors(), step) && !examiner.kinkAt(point).isEmpty()) {
+        return Outcome.STALLED;
+      }
     }
     if (isOverdue()) {
       return new Outcome.Paused();
@@ -207,6 +223,11 @@ public final class Run {
           Termination.NUMERICAL_FAILURE, "the equations of a step have no accurate solution");
     }
     return form.fault().isEmpty() ? Outcome.STALLED : failToEvaluate("at every trial point");
+  }
+
+  /** Names a kink that a method has stopped on. If the run ends stalled, that is its cause. */
+  public void blame(String description) {
+    kink = description;
   }
 
   /** Adds a remark to the result. */

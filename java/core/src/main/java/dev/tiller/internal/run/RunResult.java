@@ -52,7 +52,9 @@ public final class RunResult implements Result {
     boolean undecided = point.status == Status.FEASIBLE || point.status == Status.UNDECIDED;
     boolean refuted = claimed == Termination.CONVERGED && undecided;
     termination = refuted ? Termination.NUMERICAL_FAILURE : claimed;
-    cause = refuted ? "the final check did not confirm the method's verdict" : ending.cause();
+    String stated =
+        claimed == Termination.STALLED && !run.kink.isEmpty() ? run.kink : ending.cause();
+    cause = refuted ? "the final check did not confirm the method's verdict" : stated;
     method = run.options.get(GeneralOptions.METHOD);
     methodsRun = List.copyOf(run.methods);
     backend = run.backend.name();

@@ -18,4 +18,9 @@ public interface Examiner {
   default @Nullable Scale revise(Iterate point) {
     return null;
   }
+
+  /** Describes a kink that a point lies on, or returns an empty string. */
+  default String kinkAt(Iterate point) {
+    return "";
+  }
 }
