@@ -19,6 +19,13 @@
       <groupId>org.ejml</groupId>
       <artifactId>ejml-core</artifactId>
     </dependency>
+    <!-- Optional, since it prints an error on every system that has no BLAS. -->
+    <dependency>
+      <groupId>dev.ludovic.netlib</groupId>
+      <artifactId>blas</artifactId>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 
   <profiles>

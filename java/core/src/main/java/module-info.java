@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 @SuppressWarnings("module") // The targets of qualified exports are built later.
 module dev.tiller {
+  requires java.logging;
   requires transitive ejml.core;
   requires transitive org.jspecify;
 

@@ -2,6 +2,7 @@ package dev.tiller.internal.linear.cpu;
 
 import dev.tiller.internal.linear.sparse.Cancellation;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A dense symmetric matrix that is partly eliminated. Entry (i, j), i >= j, is {@code
@@ -22,13 +23,19 @@ final class Front {
   int eliminated;
 
   /** The panel's columns of L D, and room for two candidates after them. */
-  private final double[][] products = new double[PANEL + 1][];
+  private final double[][] products;
 
   private int panelStart;
-  private final ColumnUpdate update = new ColumnUpdate(PANEL + 1);
+  private final ColumnUpdate update;
+  private final @Nullable BlockUpdate blocks;
+  private final int panel;
   private final Cancellation cancellation;
 
-  Front(int capacity, Cancellation cancellation) {
+  Front(int capacity, @Nullable Gemm gemm, Cancellation cancellation) {
+    blocks = gemm == null ? null : new BlockUpdate(gemm, cancellation);
+    panel = gemm == null ? PANEL : BlockUpdate.PANEL;
+    products = new double[panel + 1][];
+    update = new ColumnUpdate(panel + 1);
     this.cancellation = cancellation;
     allocate(capacity);
   }
@@ -110,7 +117,7 @@ final class Front {
   /** Accepts the next one or two columns, which now hold L, with their candidates as L D. */
   void advance(int pivots) {
     eliminated += pivots;
-    if (eliminated - panelStart >= PANEL) {
+    if (eliminated - panelStart >= panel) {
       flush();
     }
   }
@@ -118,8 +125,12 @@ final class Front {
   /** Brings the uneliminated part up to date. */
   void flush() {
     int width = eliminated - panelStart;
-    for (int j = eliminated; j < size && width > 0; j++) {
-      applyPanel(j, columns[j], j);
+    if (blocks != null && BlockUpdate.repays(size - eliminated, width)) {
+      blocks.apply(this, products, width);
+    } else {
+      for (int j = eliminated; j < size && width > 0; j++) {
+        applyPanel(j, columns[j], j);
+      }
     }
     panelStart = eliminated;
   }

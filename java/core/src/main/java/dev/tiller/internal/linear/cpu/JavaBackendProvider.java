@@ -5,13 +5,23 @@ import dev.tiller.backend.BackendProvider;
 import dev.tiller.backend.BackendSettings;
 import dev.tiller.internal.linear.sparse.Amalgamation;
 import dev.tiller.internal.linear.sparse.Cancellation;
+import dev.tiller.internal.linear.sparse.FactorCost;
 import dev.tiller.internal.linear.sparse.HostBackend;
 import dev.tiller.internal.linear.sparse.RefinedFactor;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** Provides the backend that runs on any JVM. It uses one thread. */
+/** Provides the backend that runs on any JVM. It uses one thread, and for large fronts a BLAS. */
 public final class JavaBackendProvider implements BackendProvider {
   private static final Amalgamation AMALGAMATION = new Amalgamation(200, 4, 4);
+
+  /**
+   * Over a dozen factorizations of this many flops, a BLAS saves the time that it takes to load.
+   */
+  private static final double FLOPS_THAT_REPAY_BLAS = 1e9;
+
+  /** With fewer flops than this for each entry of L, the fronts are too small for a BLAS. */
+  private static final double FLOPS_PER_ENTRY = 60;
 
   /** Creates the provider, as {@link java.util.ServiceLoader} does. */
   public JavaBackendProvider() {}
@@ -35,6 +45,13 @@ public final class JavaBackendProvider implements BackendProvider {
         analysis ->
             new RefinedFactor(
                 analysis,
-                new MultifrontalFactor(analysis, new Cancellation(settings.cancelled()))));
+                new MultifrontalFactor(
+                    analysis, gemmFor(analysis.cost()), new Cancellation(settings.cancelled()))));
+  }
+
+  private static @Nullable Gemm gemmFor(FactorCost cost) {
+    boolean repays =
+        cost.flops() >= FLOPS_THAT_REPAY_BLAS && cost.flops() >= FLOPS_PER_ENTRY * cost.entries();
+    return repays ? SystemBlas.TUNED : null;
   }
 }

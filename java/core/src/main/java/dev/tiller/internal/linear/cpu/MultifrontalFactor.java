@@ -33,13 +33,13 @@ final class MultifrontalFactor implements NumericFactor {
   private int delayedPivots;
   private FactorStatistics statistics;
 
-  MultifrontalFactor(SymbolicAnalysis analysis, Cancellation cancellation) {
+  MultifrontalFactor(SymbolicAnalysis analysis, @Nullable Gemm gemm, Cancellation cancellation) {
     FactorCost cost = analysis.cost();
     cost.requireFits(Runtime.getRuntime().maxMemory(), "the Java heap (-Xmx)");
     tree = analysis.fronts();
     columnStart = analysis.matrix().columnStart();
     this.cancellation = cancellation;
-    front = new Front(cost.largestFront(), cancellation);
+    front = new Front(cost.largestFront(), gemm, cancellation);
     index = new int[cost.largestFront()];
     stack = new UpdateStack(cost.stackEntries());
     cancellation.poll();
