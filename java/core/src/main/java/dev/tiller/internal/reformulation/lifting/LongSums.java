@@ -62,17 +62,26 @@ final class LongSums {
   /** Returns the sums to lift, each with its form. A lifted norm has no dense block. */
   static Map<Integer, Form> find(ModelData data, BitSet kinks) {
     var finder = new LongSums(data);
-    if (finder.variableCount < SHORTEST) {
+    if (finder.variableCount < SHORTEST || !finder.hasCandidate()) {
       return Map.of();
     }
     BitSet reached = finder.alwaysEvaluated(data);
     for (int node = reached.nextSetBit(0); node >= 0; node = reached.nextSetBit(node + 1)) {
-      finder.count(node);
-      if (!kinks.get(node)) {
+      if (finder.count(node) && !kinks.get(node)) {
         finder.examineOperands(node);
       }
     }
     return finder.sums.isEmpty() ? Map.of() : finder.choose();
+  }
+
+  /** Most models have no function of a long sum, which one light pass shows. */
+  private boolean hasCandidate() {
+    for (int node = 0; node < terms.length; node++) {
+      if (count(node) && firstCurvedOperand(node) >= 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** A branch may be undefined where it is not taken, so a sum in it can have no row. */
@@ -99,39 +108,53 @@ final class LongSums {
     return reached;
   }
 
-  private void count(int node) {
-    int total = 0;
-    int varying = 0;
-    for (int k = graph.operandCount(node) - 1; k >= 0; k--) {
-      int ofOperand = terms[graph.operand(node, k)];
-      total = Math.min(SHORTEST, total + ofOperand);
-      varying += ofOperand > 0 ? 1 : 0;
+  /** Counts a node's terms, and returns whether it has a long operand. */
+  private boolean count(int node) {
+    Operator operator = graph.operator(node);
+    if (operator.arity() == 0) {
+      terms[node] = (byte) (operator == Operator.VARIABLE ? 1 : 0);
+      return false;
     }
-    terms[node] =
-        (byte)
-            switch (graph.operator(node)) {
-              case VARIABLE, IF -> 1;
-              case SUM, ADD, SUBTRACT, NEGATE -> total;
-              case MULTIPLY -> varying == 1 ? total : Math.min(1, total);
-              case DIVIDE -> terms[graph.right(node)] == 0 ? total : 1;
-              default -> Math.min(1, total);
-            };
+    int total = 0;
+    int most = 0;
+    if (operator.arity() > 0) {
+      int left = terms[graph.left(node)];
+      int right = operator.arity() == 2 ? terms[graph.right(node)] : 0;
+      total = Math.min(SHORTEST, left + right);
+      most = Math.max(left, right);
+    } else {
+      for (int k = graph.operandCount(node) - 1; k >= 0; k--) {
+        int ofOperand = terms[graph.operand(node, k)];
+        total = Math.min(SHORTEST, total + ofOperand);
+        most = Math.max(most, ofOperand);
+      }
+    }
+    boolean adds =
+        switch (operator) {
+          case SUM, ADD, SUBTRACT, NEGATE -> true;
+          case MULTIPLY -> terms[graph.left(node)] == 0 || terms[graph.right(node)] == 0;
+          case DIVIDE -> terms[graph.right(node)] == 0;
+          default -> false;
+        };
+    terms[node] = (byte) (adds ? total : Math.min(1, total));
+    return most == SHORTEST;
   }
 
-  /** Examines the operands in which a node has a second derivative. */
+  /** Returns from which operand on a node has second derivatives, or -1 if it has none. */
+  private int firstCurvedOperand(int node) {
+    return switch (graph.operator(node)) {
+      case SUM, ADD, SUBTRACT, NEGATE, IF, ABS, MIN, MAX, EXCESS, REMAINDER -> -1;
+      case MULTIPLY -> isLong(graph.left(node)) && isLong(graph.right(node)) ? 0 : -1;
+      case DIVIDE -> isLong(graph.right(node)) ? 1 : -1;
+      default -> graph.operator(node).isPiecewiseConstant() ? -1 : 0;
+    };
+  }
+
   private void examineOperands(int node) {
-    int first =
-        switch (graph.operator(node)) {
-          case SUM, ADD, SUBTRACT, NEGATE, IF, ABS, MIN, MAX, EXCESS, REMAINDER -> -1;
-          case MULTIPLY -> isLong(graph.left(node)) && isLong(graph.right(node)) ? 0 : -1;
-          case DIVIDE -> 1;
-          default -> graph.operator(node).isPiecewiseConstant() ? -1 : 0;
-        };
-    for (int k = first; k >= 0 && k < graph.operandCount(node) && budget > 0; k++) {
-      if (isLong(graph.operand(node, k))) {
-        examine(
-            graph.operand(node, k),
-            graph.operator(node) == Operator.LOG ? Form.LOGARITHM : Form.SUM);
+    Form form = graph.operator(node) == Operator.LOG ? Form.LOGARITHM : Form.SUM;
+    for (int k = firstCurvedOperand(node); k >= 0 && k < graph.operandCount(node); k++) {
+      if (isLong(graph.operand(node, k)) && budget > 0) {
+        examine(graph.operand(node, k), form);
       }
     }
   }

@@ -33,6 +33,7 @@ final class Rewriter {
   private final ModelData lifted = ModelAccess.data(model);
   private final Graph to = lifted.graph();
   private final BitSet kinks;
+  private final Map<Integer, Form> sums;
   private final Valuation fixed;
   private final List<Row> rows = new ArrayList<>();
   private final int[] parameters;
@@ -44,6 +45,7 @@ final class Rewriter {
   Rewriter(ModelData user, BitSet kinks, Map<Integer, Form> sums) {
     this.user = user;
     this.kinks = kinks;
+    this.sums = sums;
     from = user.graph();
     fixed = Valuation.ofParameters(user);
     copies = new int[from.size()];
@@ -119,7 +121,7 @@ final class Rewriter {
       case VARIABLE -> lifted.variables().node(from.index(node));
       case PARAMETER -> parameters[from.index(node)];
       case LOG ->
-          to.operator(operands[0]) == Operator.EXP
+          sums.get(from.left(node)) == Form.LOGARITHM
               ? to.left(operands[0])
               : to.unary(operator, operands[0]);
       case IF -> to.ifThenElse(operands[0], operands[1], operands[2]);
