@@ -61,7 +61,7 @@ final class Attempts {
     if (!auto || run.judge.hasSeenFeasible() || !run.mayGoOn() || now.form.n == 0) {
       return next;
     }
-    if (next != null && !(outcome instanceof Outcome.Paused)) {
+    if (next != null && (!(outcome instanceof Outcome.Paused) || next.entry().isForEquations())) {
       return next;
     }
     if (policy.equals(original)) {
@@ -79,8 +79,14 @@ final class Attempts {
     }
     Point start = starts.get(attempts);
     policy = new Policy(run, scales, start, false, attempts++ == 0);
+    policy.forgoBlocks();
     run.pauseAt(Math.min(budget, iterations() + TURN));
     return policy.first();
+  }
+
+  /** Returns the outcome to report, given that of the last leg. */
+  Outcome reason(Outcome last) {
+    return policy.reason(last);
   }
 
   private @Nullable Leg resume() {

@@ -163,6 +163,7 @@ public final class Driver implements AutoCloseable {
         outcome = now.run(leg);
         leg = policy.after(leg, outcome, now);
       } while (leg != null);
+      outcome = policy.reason(outcome);
       now.confirmBestPoint();
       if (subject.presolve() == null) {
         Extremes.note(plain.stage, now.scale.sizes()).ifPresent(run::note);

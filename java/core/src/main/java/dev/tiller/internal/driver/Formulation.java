@@ -7,6 +7,7 @@ import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.form.StandardForm;
 import dev.tiller.internal.method.flexible.FlexibleMethod;
 import dev.tiller.internal.method.inexact.InexactMethod;
+import dev.tiller.internal.method.newton.NewtonMethod;
 import dev.tiller.internal.method.pipal.Pipal;
 import dev.tiller.internal.method.steering.LineSearchSqp;
 import dev.tiller.internal.method.steering.TrustRegionMethod;
@@ -60,6 +61,7 @@ final class Formulation implements Examiner {
   private @Nullable Iterate unmoved;
   private @Nullable Minimizer active;
   private boolean onKink;
+  private boolean solvedEquations;
 
   Formulation(Subject subject, Chain unscaled, Scale scale, Scales scales, Run run) {
     this.scales = scales;
@@ -81,6 +83,9 @@ final class Formulation implements Examiner {
 
   /** Starts a leg's method, and runs it to an outcome. */
   Outcome run(Leg leg) {
+    if (leg.entry().isForEquations()) {
+      return solveEquations(leg);
+    }
     boolean warm = leg.entry() == Leg.Entry.WARM;
     Iterate start =
         enter(form, scaling.forward(leg.start()), push(leg.method(), leg.entry(), run.options));
@@ -138,6 +143,25 @@ final class Formulation implements Examiner {
   /** Returns whether the last leg stalled on a kink. */
   boolean endedOnKink() {
     return onKink;
+  }
+
+  private Outcome solveEquations(Leg leg) {
+    var newton = new NewtonMethod((SparseForm) form, sizes, run);
+    active = null;
+    onKink = false;
+    unmoved = newton.point();
+    Point start = scaling.forward(leg.start());
+    Outcome outcome =
+        leg.entry() == Leg.Entry.BLOCKS
+            ? newton.persist(start)
+            : newton.solve(start, leg.arrival());
+    solvedEquations = newton.isSolved();
+    return outcome;
+  }
+
+  /** Returns whether a leg for the equations alone has solved them. */
+  boolean hasSolvedEquations() {
+    return solvedEquations;
   }
 
   /** Returns how far a leg's start is moved inside its bounds. */

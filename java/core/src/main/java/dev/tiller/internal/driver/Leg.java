@@ -24,6 +24,14 @@ record Leg(
     /** As little, and the method is to take more care than it did. */
     CAUTIOUS,
     /** That it lies near a solution, with useful multipliers. */
-    WARM
+    WARM,
+    /** Nothing, and only the equations are solved: all at once, or else block by block. */
+    EQUATIONS,
+    /** The same, but only block by block, and with every means for a block that resists. */
+    BLOCKS;
+
+    boolean isForEquations() {
+      return this == EQUATIONS || this == BLOCKS;
+    }
   }
 }

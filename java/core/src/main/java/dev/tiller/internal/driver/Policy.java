@@ -51,6 +51,7 @@ final class Policy {
   private final Judge judge;
   private final Leg first;
   private final Scales scales;
+  private final EquationsFirst equations;
   private final Deque<Scale> untried;
   private int revisions;
   private final boolean auto;
@@ -84,15 +85,33 @@ final class Policy {
             entry,
             0,
             arrival);
+    equations = new EquationsFirst(run, scales, first);
   }
 
   /** Returns the first leg of the run. */
   Leg first() {
-    return first;
+    return equations.first();
   }
 
   /** Returns the leg that follows one with this outcome, or null if the run is over. */
   @Nullable Leg after(Leg leg, Outcome outcome, Formulation now) {
+    if (leg.entry().isForEquations() && isUndecided(outcome) && !judge.hasPassed()) {
+      return equations.after(now);
+    }
+    return equations.before(decide(leg, outcome, now), outcome);
+  }
+
+  /** Leaves the costly try at a consistent start to another attempt. */
+  void forgoBlocks() {
+    equations.forgoBlocks();
+  }
+
+  /** Returns the outcome to report, given that of the last leg. */
+  Outcome reason(Outcome last) {
+    return equations.reason(last);
+  }
+
+  private @Nullable Leg decide(Leg leg, Outcome outcome, Formulation now) {
     if (now.endedOnKink() && ++kinks >= MOST_KINKS + (judge.hasSeenFeasible() ? 0 : 1)) {
       return null;
     }

@@ -37,7 +37,7 @@ final class UndefinedStart {
       Function<@Nullable WarmStart, Driver.Solved> attempt) {
     Driver.Solved first = attempt.apply(warmStart);
     Result result = first.result();
-    if (result.termination() != Termination.EVALUATION_ERROR || !result.methodsRun().isEmpty()) {
+    if (result.termination() != Termination.EVALUATION_ERROR) {
       return first;
     }
     UserStage user = subject.user();

@@ -155,6 +155,11 @@ public final class RowPattern {
     return count == merged.length ? merged : Arrays.copyOf(merged, count);
   }
 
+  /** Returns a list of positions, checked and stored by rows. */
+  public static RowPattern of(SparsePattern pattern, int rows, int columns) {
+    return new RowPattern("given", pattern, rows, columns, false);
+  }
+
   /** Returns a pattern with no entry. */
   public static RowPattern empty(int rows, int columns) {
     return new RowPattern(columns, new int[rows + 1], new int[0], new int[0]);

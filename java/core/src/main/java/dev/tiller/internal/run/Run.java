@@ -120,19 +120,9 @@ public final class Run {
    * @return why the run should end, or null to go on
    */
   public @Nullable Outcome review(Iterate point, Step step) {
-    meter.add(Count.ITERATIONS, methods.isEmpty() ? 0 : 1);
-    if (!methods.contains(step.method())) {
-      methods.add(step.method());
-    }
-    Outcome verdict = test(point);
-    stopped |= !report(point, step);
-    if (verdict != null) {
-      return verdict;
-    }
-    boolean idle = judge.isIdle();
-    Termination end = stopped ? Termination.STOPPED : idle ? Termination.STALLED : limits.reached();
+    Outcome end = record(point, step);
     if (end != null) {
-      return new Outcome.Failed(end, "");
+      return end;
     }
     if (!judge.hasSeenAcceptable()) {
       if (standstill.observe(point.x, errors(), step)) {
@@ -146,6 +136,22 @@ public final class Run {
       return new Outcome.Paused();
     }
     return meter.count(Count.ITERATIONS) < revision || judge.hasPassed() ? null : revise(point);
+  }
+
+  /** Like {@link #review}, for a method that watches its own progress, and needs no scale. */
+  public @Nullable Outcome record(Iterate point, Step step) {
+    meter.add(Count.ITERATIONS, methods.isEmpty() ? 0 : 1);
+    if (!methods.contains(step.method())) {
+      methods.add(step.method());
+    }
+    Outcome verdict = test(point);
+    stopped |= !report(point, step);
+    if (verdict != null) {
+      return verdict;
+    }
+    boolean idle = judge.isIdle();
+    Termination end = stopped ? Termination.STOPPED : idle ? Termination.STALLED : limits.reached();
+    return end == null ? null : new Outcome.Failed(end, "");
   }
 
   /**
