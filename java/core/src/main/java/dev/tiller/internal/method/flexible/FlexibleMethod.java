@@ -2,22 +2,17 @@ package dev.tiller.internal.method.flexible;
 
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.SparseForm;
-import dev.tiller.internal.method.flexible.HandOverTest.Advice;
 import dev.tiller.internal.part.barrier.BarrierSearch;
-import dev.tiller.internal.part.barrier.BarrierSearch.Kind;
 import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.barrier.Centering;
 import dev.tiller.internal.part.barrier.Direction;
 import dev.tiller.internal.part.kkt.KktSystem;
-import dev.tiller.internal.part.kkt.StepDamping;
 import dev.tiller.internal.part.search.LineSearch;
 import dev.tiller.internal.part.search.LineSearch.Move;
 import dev.tiller.internal.part.search.PenaltyInterval;
-import dev.tiller.internal.part.search.StallTest;
 import dev.tiller.internal.run.Minimizer;
 import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
-import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.solve.BarrierOptions;
 import dev.tiller.solve.BarrierOptions.PenaltyRule;
 import dev.tiller.solve.Method;
@@ -40,17 +35,13 @@ public final class FlexibleMethod implements Minimizer {
   private final BarrierUpdate barrier;
   private final PenaltyInterval penalty;
   private final BarrierSearch search;
-  private final Watchdog watchdog;
   private final Recentering recentering;
-  private final StepDamping damping = new StepDamping();
-  private final StallTest stall;
-  private final HandOverTest handOver;
-  private boolean searched;
+  private final Safeguards safeguards;
 
   /**
    * Prepares the method for a form that has been scaled.
    *
-   * @param mayYield whether another method stands by to take over at signs of trouble
+   * @param mayYield whether another method stands by to take over when the steps are blocked
    */
   public FlexibleMethod(SparseForm form, KktSystem kkt, Run run, boolean mayYield) {
     this.run = run;
@@ -62,10 +53,8 @@ public final class FlexibleMethod implements Minimizer {
         new PenaltyInterval(run.options.get(BarrierOptions.PENALTY_RULE) == PenaltyRule.CLASSICAL);
     step = new Direction(state);
     search = new BarrierSearch(state, step, penalty, newton::correct, run.limits);
-    watchdog = new Watchdog(state, penalty);
     recentering = new Recentering(state, newton);
-    stall = new StallTest(run);
-    handOver = new HandOverTest(state, stall, run);
+    safeguards = new Safeguards(state, penalty, run);
     this.kkt = kkt;
   }
 
@@ -73,48 +62,52 @@ public final class FlexibleMethod implements Minimizer {
   public Outcome iterate() {
     Outcome end = null;
     while (end == null) {
-      updateBarrier(); // section 5
-      Move move;
-      do {
-        move = computeStep() ? searchAlongStep() : null; // (3.4); (3.9), (3.14), (3.12)
-      } while (move == null && prepareRetry());
-      if (move == null) {
-        return run.failToStep(searched);
+      if (safeguards.allowsNewProblem()) {
+        updateBarrier(); // section 5
       }
-      double violationChange = state.trialViolation - state.violation;
-      penalty.update(move.length(), search.change(), violationChange); // (3.10)
-      search.accept(move, false);
-      end = review(move);
+      safeguards.beginStep();
+      end = takeStep();
     }
     return end;
   }
 
   /** Chooses the barrier problem. Each new one starts with the whole interval. */
   private void updateBarrier() {
-    if (!watchdog.isWatching() && barrier.review()) {
+    if (barrier.review()) {
       penalty.reset();
     }
-    if (!watchdog.isWatching()) {
-      state.relax();
-    }
-    watchdog.consider();
-    searched = false;
+    state.relax();
   }
 
-  /** (3.4), with a predictor and correctors unless the step is a watched one or a retry. */
+  /** One pass of Algorithm 3.1; returns why the method must end, or null. */
+  private @Nullable Outcome takeStep() {
+    if (!computeStep()) { // (3.4)
+      return safeguards.afterFailure(shift());
+    }
+    penalty.prepare(slope(), step.curvature, reduction()); // (3.9), (3.14)
+    Move move = search.search(barrier.mu(), safeguards.beginSearch(shift())); // (3.12)
+    if (move == null) {
+      return safeguards.afterFailure(shift());
+    }
+    double violationChange = state.trialViolation - state.violation;
+    penalty.update(move.length(), search.change(), violationChange); // (3.10)
+    search.accept(move, false);
+    return review(move);
+  }
+
+  /** (3.4), with a predictor and correctors under the adaptive barrier rule. */
   private boolean computeStep() {
-    if (!newton.factor(barrier.mu(), watchdog.isWatching() ? 0 : damping.shift(), step)) {
+    if (!newton.factor(barrier.mu(), safeguards.leastShift(), step)) {
       return false;
     }
-    if (!watchdog.isWatching() && !damping.isRetrying() && barrier.probe(newton, step)) {
+    if (!safeguards.needsPlainStep() && barrier.probe(newton, step)) {
       double[] offsets = barrier.offsets();
       if (newton.solve(barrier.mu(), offsets, step)) {
         if (kkt.isCostly()) {
           recentering.lengthen(step, barrier.mu(), offsets);
         }
         // A corrector that spoils the descent is not worth a larger penalty.
-        double reduction = Math.max(0, state.violation - step.linearResidual);
-        if (state.slope(barrier.mu(), step.dv) <= penalty.upper() * reduction) {
+        if (slope() <= penalty.upper() * Math.max(0, state.violation - step.linearResidual)) {
           return true;
         }
       }
@@ -122,40 +115,34 @@ public final class FlexibleMethod implements Minimizer {
     return newton.solve(barrier.mu(), null, step);
   }
 
-  private @Nullable Move searchAlongStep() {
-    double reduction = state.violation - step.linearResidual;
-    boolean reduces =
-        reduction > LEAST_REDUCTION * state.violation && state.violation > LineSearch.NOISE;
-    double slope = state.slope(barrier.mu(), step.dv);
-    penalty.prepare(slope, step.curvature, reduces ? reduction : 0); // (3.9), (3.14)
-    searched = true;
-    Kind kind = newton.correction.shift() > 0 ? Kind.SHIFTED : Kind.PLAIN;
-    return search.search(barrier.mu(), watchdog.isWatching() ? Kind.RELAXED : kind); // (3.12)
+  /** Returns the barrier objective's derivative along the step. */
+  private double slope() {
+    return state.slope(barrier.mu(), step.dv);
   }
 
-  /** After a step that failed, ends the watch or raises the shift; false if neither is left. */
-  private boolean prepareRetry() {
-    if (watchdog.isWatching()) {
-      watchdog.goBack();
-      return true;
-    }
-    return damping.retry(newton.correction.shift());
+  /** Returns the step's fall in the linearized violation, or 0 where it counts as c = 0. */
+  private double reduction() {
+    double fall = state.violation - step.linearResidual;
+    return fall > LEAST_REDUCTION * state.violation && state.violation > LineSearch.NOISE
+        ? fall
+        : 0;
+  }
+
+  private double shift() {
+    return newton.correction.shift();
   }
 
   /** Shows a step to the run and to the safeguards; returns why the method must end, or null. */
   private @Nullable Outcome review(Move move) {
-    boolean watched = watchdog.isWatching();
-    watchdog.observe(move, search.change());
-    damping.observe(move.share(), step.curvature / Vectors.dot(step.dv, step.dv));
+    safeguards.afterMove(move, search.change());
     barrier.observe(move.longest());
-    double shift = newton.correction.shift();
     char tag = (move.corrected() ? "FH" : "fh").charAt(search.change() < 0 ? 0 : 1);
-    Outcome end = run.review(state.point, search.report(Method.FLEXIBLE, move, shift, tag));
-    stall.observe(move, step.dv, state.v);
-    if (end != null || stall.hasStalled()) {
+    Outcome end = run.review(state.point, search.report(Method.FLEXIBLE, move, shift(), tag));
+    safeguards.stall.observe(move, step.dv, state.v);
+    if (end != null || safeguards.stall.hasStalled()) {
       return end != null ? end : Outcome.STALLED;
     }
-    return switch (watched ? Advice.CONTINUE : handOver.after(move, shift)) {
+    return switch (safeguards.advise(move, shift())) {
       case CONTINUE -> null;
       case HAND_OVER -> mayYield ? new Outcome.HandOver() : null;
       case WIDEN -> {
@@ -187,16 +174,13 @@ public final class FlexibleMethod implements Minimizer {
     barrier.reset(mu);
     penalty.reset();
     search.reset();
-    watchdog.reset();
-    damping.reset();
-    handOver.reset();
-    stall.reset();
+    safeguards.reset();
   }
 
   /** Keeps to the monotone barrier rule from now on, and is slower to yield. */
   @Override
   public void becomeCautious() {
-    handOver.becomePatient();
+    safeguards.handOver.becomePatient();
     barrier.becomeMonotone();
   }
 
@@ -213,7 +197,7 @@ public final class FlexibleMethod implements Minimizer {
   @Override
   public boolean endedConvex() {
     return newton.correction.wasConvex()
-        && stall.wasLocal()
+        && safeguards.stall.wasLocal()
         && Centering.isNegligible(state.sides.meanProduct(), state.form, state.point);
   }
 }
