@@ -111,7 +111,7 @@ final class Restoration {
         least = state.violation;
         idle = 0;
       } else if (move == null || move.length() > 0.5) {
-        mu = Math.max(LEAST_BARRIER, mu / 10);
+        mu = Math.max(LEAST_BARRIER, mu / 10); // a long step that gains nothing is held by mu
       }
     }
     return null;

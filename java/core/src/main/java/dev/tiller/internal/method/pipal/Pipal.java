@@ -285,6 +285,7 @@ public final class Pipal implements Minimizer {
 
   @Override
   public void startWarm(Iterate point, double barrier) {
+    // The largest multiplier starts in the middle of its interval, with room to grow.
     double rho = Math.min(FIRST_RHO, 0.5 / Vectors.maxNorm(point.y));
     state.startWarm(point, Math.max(LEAST_RHO, rho), barrier);
     reset();

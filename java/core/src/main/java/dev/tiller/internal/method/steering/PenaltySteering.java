@@ -43,15 +43,8 @@ final class PenaltySteering {
   /** The paper states 0.1, which breaks its own condition of being less than epsilon 1. */
   private static final double LINE_SEARCH_EPSILON_2 = 0.05;
 
-  // Beyond this range, one term of the penalty function is lost in the error of the other.
-  private static final double LEAST_PENALTY = 1e-6;
+  /** Beyond this, the objective is lost in the error of the penalized violation. */
   private static final double GREATEST_PENALTY = 1e14;
-
-  /** A penalty parameter this many times the multipliers is lowered, a limited number of times. */
-  private static final double EXCESSIVE = 100;
-
-  /** Convergence needs a parameter that ends up constant, so the cuts are finite. */
-  private static final int MOST_CUTS = 30;
 
   /** Each return from a dead end takes a hundredfold penalty, and five use up its range. */
   private static final int MOST_ESCAPES = 5;
@@ -78,7 +71,6 @@ final class PenaltySteering {
   private double penalty;
   private double stepRadius;
   private double leastShift;
-  private int cutsLeft;
   private int escapes;
   private Outcome claim = Outcome.STALLED;
 
@@ -96,7 +88,6 @@ final class PenaltySteering {
     fixed = state.run.options.get(SteeringOptions.FIXED_PENALTY);
     penalty = state.run.options.get(SteeringOptions.PENALTY);
     published = state.run.options.get(SteeringOptions.AS_PUBLISHED);
-    cutsLeft = fixed || published ? 0 : MOST_CUTS;
     likelyFeasible = mayTryClassicalStep();
   }
 
@@ -149,11 +140,10 @@ final class PenaltySteering {
     double violation = constraints.violation();
     boolean satisfied = constraints.isSatisfiedBy(d);
     likelyFeasible = satisfied && mayTryClassicalStep();
-    if (satisfied) {
-      cutExcess();
-    } else if (!published && isBetterThanItsModel(d)) {
-      return Finding.STEP;
-    } else {
+    if (!satisfied) {
+      if (!published && isBetterThanItsModel(d)) {
+        return Finding.STEP;
+      }
       feasibility.problem.update();
       feasibility.solve(1, radius, 0); // (2.8), (5.10)
       double best = gain(feasibility.solution.d);
@@ -195,6 +185,7 @@ final class PenaltySteering {
   }
 
   private double gainNoise() {
+    // A gain is a difference of two sums, each with its round-off.
     return 10 * constraints.violationNoise() + 1e-13 * constraints.violation();
   }
 
@@ -217,18 +208,6 @@ final class PenaltySteering {
     return !fixed && penalty < GREATEST_PENALTY;
   }
 
-  /**
-   * A step that satisfies the linearization is the same for any parameter above its multipliers.
-   */
-  private void cutExcess() {
-    double needed = Math.max(Vectors.maxNorm(solver.solution.y), Vectors.maxNorm(state.point.y));
-    if (cutsLeft > 0 && penalty > EXCESSIVE * needed && penalty > LEAST_PENALTY && needed > 0) {
-      cutsLeft--;
-      penalty /= GROWTH;
-      solver.problem.pose(penalty, stepRadius);
-    }
-  }
-
   /** Decides about a stationary point of the violation; {@link Finding#STEP} means to go on. */
   private Finding examineStationaryPoint() {
     Run run = state.run;
@@ -245,7 +224,6 @@ final class PenaltySteering {
       return Finding.STEP;
     }
     state.retreat();
-    cutsLeft = 0;
     penalty *= canRaise() ? GROWTH * GROWTH : 1;
     return Finding.MOVED;
   }

@@ -32,7 +32,7 @@ final class Sl1qpStep extends TrustRegionStep {
   void resize(double ratio, boolean accepted) {
     double norm = Vectors.maxNorm(solver.solution.d);
     if (!accepted) {
-      radius = norm / 3;
+      radius = norm / 3; // more than after a poor step, as each rejection costs a solve
     } else if (ratio < POOR) {
       radius = norm / 2;
     } else if (ratio > GOOD) {

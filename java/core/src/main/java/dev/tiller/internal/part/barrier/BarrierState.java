@@ -125,6 +125,7 @@ public final class BarrierState {
     primal = Math.sqrt(primal / sides.count);
     dual = Math.sqrt(dual / sides.count);
     for (int j = 0; j < v.length; j++) {
+      // A quarter of the width from either bound leaves the entry the middle half.
       double margin = Math.min(primal, (box.upper[j] - box.lower[j]) / 4);
       trialV[j] = Math.min(box.upper[j] - margin, Math.max(box.lower[j] + margin, v[j]));
     }

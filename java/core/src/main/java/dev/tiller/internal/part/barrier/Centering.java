@@ -19,9 +19,8 @@ public final class Centering {
   private static final double CUT = 0.2;
   private static final double POWER = 1.5;
 
-  /** Near a solution, the barrier parameter starts at this fraction of the error, in a range. */
+  // A warm mu is a share of the error, high enough to free a bound and low enough to stay near.
   private static final double WARM_SHARE = 1e-2;
-
   private static final double LEAST_WARM = 1e-9;
   private static final double MOST_WARM = 1e-3;
 

@@ -56,6 +56,7 @@ final class ActiveSetNewton {
       if (problem.provedIndefinite()) {
         continue;
       }
+      // The error that a solve may leave must not move an entry.
       double dualTolerance = 10 * system.dualTolerance(solution);
       int misplaced = moveRows(solution, dualTolerance) + moveVariables(solution, dualTolerance);
       if (misplaced == 0 && (stationary || !system.tighten())) {
@@ -82,6 +83,7 @@ final class ActiveSetNewton {
 
   private int moveVariables(Solution solution, double dualTolerance) {
     Box box = problem.box;
+    // Round-off from the step's largest entry reaches all the others.
     double noise = Math.ulp(1 + 100 * Vectors.maxNorm(solution.d));
     int moved = 0;
     for (int j = 0; j < problem.n; j++) {

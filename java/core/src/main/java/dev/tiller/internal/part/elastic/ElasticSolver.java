@@ -195,6 +195,7 @@ public final class ElasticSolver {
       return true;
     }
     double linear = problem.linearReduction(solution.d);
+    // The slope must promise a share of what the negative curvature adds to the reduction.
     return linear >= (curvature == Curvature.REMOVE ? -along / 10 : along / 4);
   }
 }

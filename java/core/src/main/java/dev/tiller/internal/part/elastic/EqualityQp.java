@@ -51,6 +51,7 @@ public final class EqualityQp {
     for (int j = 0; j < problem.n; j++) {
       Activity held = linear.variables[j];
       double bound = WorkingSetSystem.limit(problem.constraints.bounds, j, held);
+      // Held elsewhere than at its bound, to the program's accuracy, it is at the radius.
       if (!(Math.abs(bound - linear.d[j]) <= 1e-6 * Vectors.maxNorm(linear.d, j, j + 1) + 1e-12)) {
         solution.variables[j] = Activity.INSIDE;
       }

@@ -55,9 +55,6 @@ final class InteriorPoint {
   private double dualLength;
   private double stepShift;
 
-  /** The negative curvature that the last step followed, times its squared length. */
-  private double concaveGain;
-
   private int shiftedSteps;
 
   InteriorPoint(Subproblem problem) {
@@ -97,7 +94,6 @@ final class InteriorPoint {
       mu = Math.max(mu, problem.penalty * problem.constraints.rows.violation(i, image[i]));
     }
     centre(mu > 0 ? mu : length);
-    concaveGain = 0;
     shiftedSteps = 0;
     measure();
   }
@@ -145,10 +141,6 @@ final class InteriorPoint {
     if (!solved) {
       return false;
     }
-    concaveGain = 0;
-    for (int j = 0; j < n && !convexify; j++) {
-      concaveGain += stepShift * (primalLength * step[j]) * (primalLength * step[j]);
-    }
     Vectors.add(d, primalLength, step, d);
     for (int i = 0; i < y.length; i++) {
       y[i] += dualLength * step[n + i];
@@ -160,8 +152,7 @@ final class InteriorPoint {
   }
 
   private boolean findStep() {
-    int pairs = box.count + rows.count;
-    double mu = dualityGap() / pairs;
+    double mu = dualityGap() / (box.count + rows.count);
     if (stepShift == 0) {
       if (!solve(0, false)) {
         return false;
@@ -174,8 +165,7 @@ final class InteriorPoint {
         return true;
       }
     }
-    // Products that fall while the point still slides down a slope would pin it to the first limit.
-    return solve(Math.max(CAUTIOUS_CENTRING * mu, Math.min(2 * mu, concaveGain / pairs)), false);
+    return solve(CAUTIOUS_CENTRING * mu, false);
   }
 
   private boolean factor(boolean convexify) {

@@ -144,7 +144,7 @@ public final class WorkingSetSystem {
         break;
       }
     }
-    return error <= 10;
+    return error <= 10; // the tolerances are estimates, good to a digit
   }
 
   /**

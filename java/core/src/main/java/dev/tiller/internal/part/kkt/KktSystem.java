@@ -191,7 +191,7 @@ public final class KktSystem {
       inertiaChanged |= !careful.equals(inertia);
       inertia = careful;
       error = solveTo(rightSide, solution, ACCURACY);
-      vainRetries += error <= before / 10 ? 0 : 1;
+      vainRetries += error <= before / 10 ? 0 : 1; // vain unless it gains a digit
     }
     return error <= USELESS && Vectors.firstNotFinite(solution) < 0;
   }

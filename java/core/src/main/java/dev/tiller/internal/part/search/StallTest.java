@@ -20,9 +20,6 @@ public final class StallTest {
   /** At this share of the Newton step, a hundred steps would not do the work of one. */
   private static final double SHORT = 1e-2;
 
-  /** With an acceptable point in hand, this many short steps are enough of trying for a better. */
-  private static final int MOST_IN_VAIN = 8;
-
   // Before any feasible point, this many steps must cut the violation to this fraction.
   private static final int MOST_IDLE = 30;
   private static final double GAIN = 0.9;
@@ -31,7 +28,6 @@ public final class StallTest {
   private double size = Double.POSITIVE_INFINITY;
   private int tiny;
   private int faint;
-  private int inVain;
   private int blocked;
   private int idle;
   private double leastViolation = Double.POSITIVE_INFINITY;
@@ -45,7 +41,6 @@ public final class StallTest {
     size = Double.POSITIVE_INFINITY;
     tiny = 0;
     faint = 0;
-    inVain = 0;
     blocked = 0;
     idle = 0;
     leastViolation = Double.POSITIVE_INFINITY;
@@ -56,7 +51,6 @@ public final class StallTest {
     size = move.length() * Vectors.relativeSize(step, point);
     tiny = size < TINY ? tiny + 1 : 0;
     faint = size < FAINT ? faint + 1 : 0;
-    inVain += run.judge.hasSeenAcceptable() && move.share() < SHORT ? 1 : 0;
     blocked = move.length() < SHORT && !run.tolerances.isFeasible(run.errors()) ? blocked + 1 : 0;
     idle++;
     if (run.judge.hasSeenFeasible() || run.errors().violation() < GAIN * leastViolation) {
@@ -82,6 +76,6 @@ public final class StallTest {
 
   /** Returns whether more steps are pointless. */
   public boolean hasStalled() {
-    return tiny >= MOST_TINY || faint >= MOST_FAINT || inVain > MOST_IN_VAIN;
+    return tiny >= MOST_TINY || faint >= MOST_FAINT;
   }
 }
