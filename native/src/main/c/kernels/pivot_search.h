@@ -162,6 +162,11 @@ static bool search_pivot(Front *front) {
   }
   double largest = largest_before(front, first.entries, front->order);
   double alone = single_growth(first, largest);
+  /* No mixing can free a column that only rounding errors hold back. */
+  if (front->ldl->mix && alone > limit && largest <= OFF_DIAGONAL_NOISE) {
+    take_single(front, first, 0);
+    return true;
+  }
   int32_t partner = alone <= modest ? first.index : find_partner(front, first);
   /* No block can pass if the update rows dwarf the rest of the column. The partner alone might, but
    * in a crowd that is better left to its own turn. */

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever the values, a factorization costs a fixed multiple of its prediction at most. */
 class BoundedCostTest {
@@ -48,6 +49,26 @@ class BoundedCostTest {
           }
         }
       }
+    }
+  }
+
+  /** As at a diverging iterate. The tiny eigenvalues may count as zero or as positive. */
+  @ParameterizedTest
+  @ValueSource(strings = {"java", "native"})
+  void columnsThatOnlyRoundingErrorsHoldBackAreNotCarriedAlong(String name) {
+    var random = new Random(1);
+    int pairs = 1500;
+    int n = 2 * pairs + 2; // the last variable is in nothing, which rules static pivots out
+    var matrix = new TestMatrix(n + pairs, n).add(n - 2, n - 2, 1);
+    for (int i = 0; i < pairs; i++) {
+      for (int j = 2 * i; j < 2 * i + 2; j++) {
+        matrix.add(j, j, 1e-24).add(n + i, j, 1).add(n - 2, j, 1e-15 * random.nextDouble());
+      }
+    }
+    try (Backend backend = BackendContract.openByName(name, BackendSettings.of(1))) {
+      Factorization factors = backend.analyse(matrix.pattern());
+      assertThat(factors.factor(matrix.values()).negative()).isEqualTo(pairs);
+      assertThat(factors.statistics().flops()).isLessThan(FLOPS_PER_ROW * matrix.order());
     }
   }
 }

@@ -70,7 +70,7 @@ final class MultifrontalFactor implements NumericFactor {
           return null;
         }
         assemble(node, values, delayed);
-        if (!pivoting.eliminate(fullySummed, limits.threshold())) {
+        if (!pivoting.eliminate(fullySummed, limits)) {
           if (limits.maxFront() < Integer.MAX_VALUE) {
             return null; // the caller has other rules to try
           }

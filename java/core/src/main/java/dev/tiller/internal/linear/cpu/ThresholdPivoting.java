@@ -1,5 +1,7 @@
 package dev.tiller.internal.linear.cpu;
 
+import dev.tiller.internal.linear.sparse.Pivoting;
+
 /**
  * Eliminates what it safely can of a front's fully summed columns, by the 1x1 and 2x2 threshold
  * tests of Duff and Reid (1983). Columns are tried in the order of the analysis.
@@ -12,6 +14,7 @@ final class ThresholdPivoting {
   private final PivotRule rule;
   private final BlockDiagonal diagonal;
   private double growthLimit;
+  private boolean mixing;
   private int summed;
 
   ThresholdPivoting(Front front, PivotRule rule, BlockDiagonal diagonal) {
@@ -25,9 +28,10 @@ final class ThresholdPivoting {
    *
    * @return false if the entries have overflowed
    */
-  boolean eliminate(int fullySummed, double threshold) {
+  boolean eliminate(int fullySummed, Pivoting pivoting) {
     summed = fullySummed;
-    growthLimit = 1 / threshold;
+    growthLimit = 1 / pivoting.threshold();
+    mixing = pivoting.mix();
     int column = 0;
     int failures = 0;
     while (failures < summed - front.eliminated) {
@@ -52,8 +56,13 @@ final class ThresholdPivoting {
       takeZero(j);
       return true;
     }
-    int partner = partner(column);
     double growth = growth(largest, pivot);
+    // No mixing can free a column that only rounding errors hold back.
+    if (mixing && growth > growthLimit && largest <= PivotRule.OFF_DIAGONAL) {
+      takeZero(j);
+      return true;
+    }
+    int partner = partner(column);
     if (partner >= 0 && tryPartner(j, pivot, partner, Math.min(growth, growthLimit))) {
       return true;
     }
