@@ -21,6 +21,7 @@ final class AdaptiveFactorization implements Factorization {
   private double @Nullable [] unfactored;
 
   private int confirmedZeros;
+  private boolean first = true;
   private boolean factored;
   private boolean closed;
 
@@ -43,16 +44,30 @@ final class AdaptiveFactorization implements Factorization {
     if (plan.prepare(values)) {
       ladder.restart(plan.analysis());
     }
-    Inertia inertia = attempt(values);
-    Inertia bracketed =
-        inertia == null ? Bracket.inertia(plan.analysis(), values, this::staticInertia) : null;
-    if (bracketed != null) {
+    // Zero multipliers often leave the first matrix without a Hessian, and an attempt is dear.
+    Inertia inertia = first && isDearAndSingular(values) ? bracket(values) : null;
+    first = false;
+    if (inertia != null) {
+      return inertia;
+    }
+    Inertia attempted = attempt(values);
+    inertia = attempted == null ? bracket(values) : null;
+    return inertia != null ? inertia : complete(values, attempted);
+  }
+
+  private boolean isDearAndSingular(double[] values) {
+    return !ladder.budget().isTrifling()
+        && Surplus.guess(plan.analysis().pattern(), values) > ladder.budget().front();
+  }
+
+  private @Nullable Inertia bracket(double[] values) {
+    Inertia inertia = Bracket.inertia(plan.analysis(), values, this::staticInertia);
+    if (inertia != null) {
       ladder.observe(Double.POSITIVE_INFINITY, true);
       unfactored = values.clone();
       factored = true;
-      return bracketed;
     }
-    return complete(values, inertia);
+    return inertia;
   }
 
   /** Factors on the ladder's rung, or returns null if that is too costly or not to be trusted. */
@@ -69,8 +84,8 @@ final class AdaptiveFactorization implements Factorization {
   }
 
   /** Goes on from a first attempt, which may have failed, to factors that are fit for use. */
-  private Inertia complete(double[] values, @Nullable Inertia first) {
-    Inertia inertia = confirmZeros(values, descend(values, first));
+  private Inertia complete(double[] values, @Nullable Inertia attempted) {
+    Inertia inertia = confirmZeros(values, descend(values, attempted));
     FactorStatistics statistics = plan.kernel().statistics();
     ladder.observe(statistics.flops(), inertia.singular());
     plan.observe(statistics, inertia.singular(), ladder.budget());
@@ -78,8 +93,8 @@ final class AdaptiveFactorization implements Factorization {
     return inertia;
   }
 
-  private Inertia descend(double[] values, @Nullable Inertia first) {
-    Inertia inertia = first;
+  private Inertia descend(double[] values, @Nullable Inertia attempted) {
+    Inertia inertia = attempted;
     while (inertia == null) {
       inertia = ladder.retreat() ? attempt(values) : payForDelays(values);
     }

@@ -22,6 +22,10 @@ record Budget(double flops, int front) {
     return new Budget(flops, 3 * predicted.largestFront() + (int) Math.cbrt(3 * flops));
   }
 
+  boolean isTrifling() {
+    return flops < TRIFLE;
+  }
+
   boolean isCostly(double spent) {
     return spent > COSTLY * flops;
   }

@@ -1,5 +1,7 @@
 package dev.tiller.internal.linear.sparse;
 
+import dev.tiller.backend.KktPattern;
+
 /**
  * Proves a matrix singular by counting: if k rows have all their nonzeros in r columns, then at
  * least k - r eigenvalues are zero. The search takes linear time and may miss such rows.
@@ -11,6 +13,23 @@ final class Surplus {
   }
 
   private Surplus() {}
+
+  /**
+   * Returns by how many one block's zero diagonal entries outnumber the other block's rows: a quick
+   * guess at the surplus, and no proof.
+   */
+  static int guess(KktPattern pattern, double[] values) {
+    boolean[] filled = new boolean[pattern.order()];
+    for (int k = 0; k < values.length; k++) {
+      int row = pattern.entries().row(k);
+      filled[row] |= values[k] != 0 && row == pattern.entries().column(k);
+    }
+    int[] excess = {pattern.primal() - pattern.order(), -pattern.primal()};
+    for (int row = 0; row < filled.length; row++) {
+      excess[row < pattern.primal() ? 0 : 1] += filled[row] ? 0 : 1;
+    }
+    return Math.max(excess[0], excess[1]);
+  }
 
   /** Returns a lower bound on the zero eigenvalues, given the value of each slot. */
   static int of(LowerTriangle matrix, double[] slots) {

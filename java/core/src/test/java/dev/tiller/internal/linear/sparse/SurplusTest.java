@@ -22,6 +22,14 @@ class SurplusTest {
       matrix.add(n + i, n - 2, i).add(n + i, n - 1, 1);
     }
     assertThat(surplus(matrix)).isEqualTo(48);
+    assertThat(Surplus.guess(matrix.pattern(), matrix.values())).isNegative();
+  }
+
+  @Test
+  void variablesWithoutCurvatureAreGuessedToOutnumberTheEquations() {
+    var matrix = new Patterns(12, 10).add(0, 0, 1).add(1, 1, 0).add(10, 2, 1).add(11, 3, 1);
+    assertThat(Surplus.guess(matrix.pattern(), matrix.values())).isEqualTo(7);
+    assertThat(surplus(matrix)).isEqualTo(7);
   }
 
   @Test
