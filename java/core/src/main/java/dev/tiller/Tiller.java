@@ -1,6 +1,8 @@
 package dev.tiller;
 
 import dev.tiller.backend.BackendProvider;
+import dev.tiller.internal.diagnosis.ConflictFilter;
+import dev.tiller.internal.diagnosis.Examination;
 import dev.tiller.internal.driver.Backends;
 import dev.tiller.internal.driver.Driver;
 import dev.tiller.internal.driver.Statements;
@@ -8,6 +10,7 @@ import dev.tiller.model.Model;
 import dev.tiller.problem.DerivativeMismatch;
 import dev.tiller.problem.MatrixFreeProblem;
 import dev.tiller.problem.Problem;
+import dev.tiller.solve.Finding;
 import dev.tiller.solve.Options;
 import dev.tiller.solve.Result;
 import java.util.List;
@@ -117,6 +120,69 @@ public final class Tiller {
    */
   public static List<DerivativeMismatch> checkDerivatives(Problem problem, double[] x) {
     return Statements.checkDerivatives(problem, Objects.requireNonNull(x, "x"));
+  }
+
+  /** Examines a model at its start, as {@link #diagnose(Model, double[])} does at a point. */
+  public static List<Finding> diagnose(Model model) {
+    return Examination.of(Objects.requireNonNull(model, "model"), null);
+  }
+
+  /**
+   * Looks for what may keep a model from being solved: undefined terms, parts with too many or too
+   * few equations, dependent constraints, unused variables and extreme scales. It solves nothing,
+   * and does not change the model. Fixed variables count as constants.
+   *
+   * @param x a value for each variable, such as {@link Result#x()}; one outside its bounds is taken
+   *     to be on them
+   * @return the findings in the order of their kinds, with at most 100 dependent sets; empty if
+   *     nothing was found
+   * @throws dev.tiller.problem.InvalidProblemException if the model makes no sense, or the point
+   *     has the wrong size or is not finite
+   */
+  public static List<Finding> diagnose(Model model, double[] x) {
+    return Examination.of(Objects.requireNonNull(model, "model"), Objects.requireNonNull(x, "x"));
+  }
+
+  /** Examines callbacks at their start, as {@link #diagnose(Problem, double[])} does at a point. */
+  public static List<Finding> diagnose(Problem problem) {
+    return Examination.of(Objects.requireNonNull(problem, "problem"), null);
+  }
+
+  /**
+   * Examines callbacks, as {@link #diagnose(Model, double[])} does a model. The structure is that
+   * of {@link Problem#jacobianPattern()}, so a dense pattern shows little. A variable outside it
+   * counts as unused if the objective's derivative by it is zero at the point and at one nearby.
+   */
+  public static List<Finding> diagnose(Problem problem, double[] x) {
+    return Examination.of(
+        Objects.requireNonNull(problem, "problem"), Objects.requireNonNull(x, "x"));
+  }
+
+  /**
+   * Reduces an infeasible model to a set of constraints and bounds from which none can be spared.
+   * It takes about one solve for each member, and does not change the model. Among nonlinear
+   * constraints the conflict is local evidence, as in {@link Result#isInfeasibilityProven()}.
+   *
+   * @param infeasible the result of solving the model as it is now
+   * @param options for the solves, which print nothing and take at most 300 iterations each; the
+   *     time limit is for all of them together
+   * @return an {@link Finding.Kind#IRREDUCIBLE_CONFLICT}, or a {@link Finding.Kind#CONFLICT} if
+   *     time ran out, the thread was interrupted or a solve decided nothing
+   * @throws IllegalArgumentException if the result is not infeasible, or has the wrong size
+   */
+  public static Finding reduceConflict(Model model, Result infeasible, Options options) {
+    return reduceConflict(Objects.requireNonNull(model, "model").toProblem(), infeasible, options);
+  }
+
+  /**
+   * Does for callbacks what {@link #reduceConflict(Model, Result, Options)} does for a model. Since
+   * bounds are left out in turn, the callbacks may be called outside them.
+   */
+  public static Finding reduceConflict(Problem problem, Result infeasible, Options options) {
+    return ConflictFilter.reduce(
+        Objects.requireNonNull(problem, "problem"),
+        Objects.requireNonNull(infeasible, "infeasible"),
+        Objects.requireNonNull(options, "options"));
   }
 
   /** Returns the backends on the class or module path, available or not, by name. */

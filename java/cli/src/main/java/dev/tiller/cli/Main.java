@@ -11,6 +11,7 @@ public final class Main {
       List.of(
           new SolveCommand(),
           new InfoCommand(),
+          new DiagnoseCommand(),
           new ConvertCommand(),
           new BackendsCommand(),
           new BenchCommand(),

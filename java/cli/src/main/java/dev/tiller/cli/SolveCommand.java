@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** {@code tiller solve}: solves files one after another. One that fails does not stop the rest. */
 final class SolveCommand implements Command {
   /** The flags that are short for the option of the same name. */
-  private static final List<Flag> SHORTHANDS =
+  static final List<Flag> SHORTHANDS =
       List.of(
           new Flag("--method", "M", "auto, pipal, flexible, ...; see 'tiller options'"),
           new Flag("--backend", "B", "auto, java, native or cuda"),
@@ -71,7 +71,7 @@ final class SolveCommand implements Command {
     return code;
   }
 
-  private static Settings settings(Arguments arguments) {
+  static Settings settings(Arguments arguments) {
     var assignments = new ArrayList<Assignment>();
     for (Arguments.Given use : arguments.given()) {
       String flag = use.flag().name();

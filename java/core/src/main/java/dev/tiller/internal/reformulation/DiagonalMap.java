@@ -26,12 +26,16 @@ public final class DiagonalMap implements Reformulation {
   /** Returns the link that drops a stage's fixed variables, and its rows without limits. */
   public static DiagonalMap withoutFixed(Stage stage) {
     Box box = stage.variables();
-    // Bounds with no number strictly between them leave a barrier method no room.
-    IntPredicate movable = j -> box.upper[j] > Math.nextUp(box.lower[j]);
+    IntPredicate movable = j -> isMovable(box, j);
     double[] origin = new double[box.size()];
     Arrays.setAll(origin, j -> movable.test(j) ? 0 : box.lower[j]);
     Axis rows = keeping(stage.rows().size(), i -> !stage.rows().isFree(i));
     return new DiagonalMap(keeping(box.size(), movable), rows, 1, origin);
+  }
+
+  /** Returns whether a number lies strictly between a variable's bounds, as a barrier needs. */
+  public static boolean isMovable(Box box, int j) {
+    return box.upper[j] > Math.nextUp(box.lower[j]);
   }
 
   private static Axis keeping(int size, IntPredicate wanted) {

@@ -4,7 +4,10 @@ import static dev.tiller.internal.structure.Matching.NONE;
 
 import dev.tiller.internal.form.RowPattern;
 import dev.tiller.internal.support.work.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 
 /**
  * The Dulmage-Mendelsohn partition of a system of equations. It is the same for every maximum
@@ -21,12 +24,18 @@ public final class Partition {
     OVERDETERMINED
   }
 
+  /** Rows and columns of one part that are connected within it, each in rising order. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  public record Piece(int[] rows, int[] columns) {}
+
+  private final RowPattern pattern;
+  private final Columns byColumn;
   private final Part[] rows;
   private final Part[] columns;
 
   /** Partitions the pattern of a maximum matching. */
   public Partition(Matching matching) {
-    RowPattern pattern = matching.pattern;
+    pattern = matching.pattern;
     rows = new Part[pattern.rowCount];
     columns = new Part[pattern.columnCount];
     Arrays.fill(rows, Part.SQUARE);
@@ -36,7 +45,7 @@ public final class Partition {
     Arrays.setAll(rowOf, matching::rowOf);
     Arrays.setAll(columnOf, matching::columnOf);
     spread(Part.OVERDETERMINED, pattern.start, pattern.column, columnOf, rowOf, rows, columns);
-    var byColumn = Columns.of(pattern);
+    byColumn = Columns.of(pattern);
     spread(Part.UNDERDETERMINED, byColumn.start(), byColumn.row(), rowOf, columnOf, columns, rows);
   }
 
@@ -66,5 +75,45 @@ public final class Partition {
   /** Returns the columns of a part, in rising order. */
   public int[] columns(Part part) {
     return Vectors.indices(columns.length, j -> columns[j] == part);
+  }
+
+  /** Splits a part into the pieces that have nothing to do with each other. */
+  public List<Piece> pieces(Part part) {
+    int m = rows.length; // a vertex is a row, or m plus a column
+    var left = new BitSet();
+    Arrays.stream(rows(part)).forEach(left::set);
+    Arrays.stream(columns(part)).forEach(j -> left.set(m + j));
+    int[] queue = new int[left.cardinality()];
+    List<Piece> pieces = new ArrayList<>();
+    for (int seed = left.nextSetBit(0); seed >= 0; seed = left.nextSetBit(seed)) {
+      int end = collect(seed, left, queue);
+      Arrays.sort(queue, 0, end);
+      pieces.add(
+          new Piece(
+              Arrays.stream(queue, 0, end).filter(v -> v < m).toArray(),
+              Arrays.stream(queue, 0, end).filter(v -> v >= m).map(v -> v - m).toArray()));
+    }
+    return pieces;
+  }
+
+  /** Moves the vertices connected to one from a set to a queue, and returns how many they are. */
+  private int collect(int seed, BitSet left, int[] queue) {
+    int m = rows.length;
+    int end = 1;
+    queue[0] = seed;
+    left.clear(seed);
+    for (int k = 0; k < end; k++) {
+      boolean isRow = queue[k] < m;
+      int[] start = isRow ? pattern.start : byColumn.start();
+      int own = isRow ? queue[k] : queue[k] - m;
+      for (int p = start[own]; p < start[own + 1]; p++) {
+        int other = isRow ? m + pattern.column[p] : byColumn.row()[p];
+        if (left.get(other)) {
+          left.clear(other);
+          queue[end++] = other;
+        }
+      }
+    }
+    return end;
   }
 }

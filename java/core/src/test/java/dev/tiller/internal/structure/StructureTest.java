@@ -92,6 +92,15 @@ class StructureTest {
   }
 
   @Test
+  void aPartFallsIntoItsConnectedPieces() {
+    var entries = SparsePattern.of(new int[] {0, 1, 2, 3, 4, 4}, new int[] {0, 1, 0, 1, 0, 2});
+    var partition = new Partition(Matching.of(RowPattern.of(entries, 5, 3)));
+    assertThat(partition.pieces(Part.OVERDETERMINED))
+        .map(piece -> Arrays.toString(piece.rows()) + Arrays.toString(piece.columns()))
+        .containsExactly("[0, 2][0]", "[1, 3][1]");
+  }
+
+  @Test
   void rowsShareABlockJustIfEachNeedsTheOther() {
     var random = new SplittableRandom(3);
     for (int k = 0; k < CASES; k++) {

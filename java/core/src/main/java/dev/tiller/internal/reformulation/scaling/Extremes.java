@@ -1,13 +1,13 @@
 package dev.tiller.internal.reformulation.scaling;
 
 import dev.tiller.internal.form.Stage;
-import dev.tiller.internal.support.work.Vectors;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** Tells the user which variables and rows have extreme sizes. */
 public final class Extremes {
@@ -27,14 +27,20 @@ public final class Extremes {
     return count == 0 ? Optional.empty() : Optional.of(note.toString());
   }
 
-  private static int add(StringJoiner note, double[] sizes, IntFunction<String> names) {
+  /** Returns the places of the extreme sizes, the most extreme first. */
+  public static int[] among(double[] sizes) {
     double large = Math.pow(10, DECADES);
-    int[] extreme =
-        Vectors.indices(
-            sizes.length, k -> sizes[k] > large || (sizes[k] > 0 && sizes[k] < 1 / large));
-    Arrays.stream(extreme)
+    return IntStream.range(0, sizes.length)
+        .filter(k -> sizes[k] > large || (sizes[k] > 0 && sizes[k] < 1 / large))
         .boxed()
         .sorted(Comparator.comparingDouble(k -> -Math.max(sizes[k], 1 / sizes[k])))
+        .mapToInt(Integer::intValue)
+        .toArray();
+  }
+
+  private static int add(StringJoiner note, double[] sizes, IntFunction<String> names) {
+    int[] extreme = among(sizes);
+    Arrays.stream(extreme)
         .limit(SHOWN)
         .forEach(k -> note.add(String.format(Locale.ROOT, "%s (%.0e)", names.apply(k), sizes[k])));
     if (extreme.length > SHOWN) {

@@ -1,0 +1,2 @@
+/** Says what is wrong with a model, by name. */
+package dev.tiller.internal.diagnosis;
