@@ -283,7 +283,7 @@ final class Policy {
     // The multipliers of a method in trouble are worth nothing. If PIPAL could not make the point
     // feasible either, neither is the point: the first steps led astray, so retake them with care.
     Scale units = scales.tamed(now.scale, point);
-    boolean gained = from instanceof Pipal pipal && pipal.hasGained() && handovers <= 2;
+    boolean gained = from.hasGained() && handovers <= 2;
     if (fromPipal && !gained && !retaken && !run.tolerances.isFeasible(run.errors())) {
       retaken = true;
       return new Leg(next, units, first.start(), Entry.CAUTIOUS, 0, null);

@@ -31,4 +31,9 @@ public interface Minimizer {
 
   /** Asks for slower and safer steps from the next start on, if the method has any. */
   default void becomeCautious() {}
+
+  /** Returns whether its last stretch has removed most of the violation that it began with. */
+  default boolean hasGained() {
+    return false;
+  }
 }

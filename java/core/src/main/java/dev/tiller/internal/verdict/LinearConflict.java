@@ -50,7 +50,7 @@ public final class LinearConflict {
         int i = sweep % 2 == 0 ? k : form.m - 1 - k;
         for (int p = rows.start[i]; p < rows.start[i + 1] && weights[i] != 0; p++) {
           int j = rows.column[p];
-          // Only a row that pulls the way in which the variable is free can be to blame.
+          // Only a row whose slope points the way in which the variable is free is to blame.
           if (!curved[j]
               && escape(j) > violation
               && weights[i] * point.jacobian[p] * slopes[j] > 0) {

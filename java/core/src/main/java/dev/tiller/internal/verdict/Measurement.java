@@ -12,10 +12,11 @@ final class Measurement {
   /** In the user's units, a steep row excuses a violation up to this many times the tolerance. */
   private static final double STEEPEST_ROW = 100;
 
-  // The user's units may tighten a row's test down to these shares of its terms, and of its least
-  // size: further than other tests, since large terms often cancel, but well short of round-off.
+  /**
+   * The user's units may tighten a row's test down to this share of its terms, which often cancel.
+   * The row's least size does not limit that: at a wild start it can be too large by any factor.
+   */
   private static final double OF_TERMS = 1e-4;
-  private static final double OF_LEAST = 1e-6;
 
   /** A row's value is known to this many units in its last place. */
   private static final double ULPS = 2;
@@ -99,7 +100,7 @@ final class Measurement {
     double terms = yardstick.terms[i];
     double steep = Math.min(yardstick.statedRowReach(i), STEEPEST_ROW * unit);
     double stated = excess / Math.max(steep, Math.abs(point.constraints[i]));
-    double finest = Math.max(OF_TERMS * terms, OF_LEAST * yardstick.sizes.leastRows()[i]);
+    double finest = OF_TERMS * terms;
     double natural = Math.max(excess / yardstick.rowSize(i), Math.min(stated, excess / finest));
     addViolation(form.n + i, natural, excess / unit, stated);
     double noticed = ULPS * Math.ulp(terms) + WIDENED * yardstick.sizes.leeway()[i];

@@ -95,6 +95,29 @@ class VerdictsTest {
     assertThat(solve(method).status()).isIn(Status.FEASIBLE, Status.UNBOUNDED);
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void aWildStartExcusesNoViolation(Method method) {
+    x.setStart(300);
+    y.setBounds(1, 2);
+    model.require(x.exp().minus(y.square()).atMost(0));
+    model.require(x.exp().times(y).equalTo(3));
+    Result result = solve(method);
+    assertThat(result.isFeasible()).isEqualTo(result.residuals().violation() < 1e-5);
+  }
+
+  /** Problem 13 of Hock and Schittkowski, where a violation of 1e-9 buys 2e-3 of the objective. */
+  @Test
+  void aCuspIsFollowedToItsTip() {
+    x.setBounds(0, INFINITY);
+    y.setBounds(0, INFINITY);
+    model.require(x.negate().plus(1).pow(3).atLeast(y));
+    model.minimize(x.minus(2).square().plus(y.square()));
+    Result result = solve(Method.PIPAL);
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.objective()).isCloseTo(1, within(2e-3));
+  }
+
   @Test
   void aSteepVariableDoesNotHideAnother() {
     x.setBounds(0, INFINITY);

@@ -162,7 +162,7 @@ public final class Pipal implements Minimizer {
     return true;
   }
 
-  /** Returns whether this stretch has removed most of the violation that it began with. */
+  @Override
   public boolean hasGained() {
     return state.violation <= GAIN * firstViolation;
   }
@@ -238,6 +238,15 @@ public final class Pipal implements Minimizer {
     return !run.tolerances.isFeasible(run.errors());
   }
 
+  /** Under a large multiplier, even a violation within the tolerance changes the objective. */
+  private boolean isBuyingObjective() {
+    Errors errors = run.errors();
+    return !isViolated()
+        && errors.optimality() <= run.tolerances.optimality()
+        && !run.tolerances.isAcceptable(errors)
+        && state.elastic.largestExcess() > SATURATED * state.mu;
+  }
+
   private double leastMu() {
     int products = state.elastic.count + state.sides.count;
     return state.rho * run.judge.leastBarrier(state.point.objective, products);
@@ -246,7 +255,8 @@ public final class Pipal implements Minimizer {
   private void updatePenalty() {
     double largest = state.elastic.largestMultiplier();
     boolean solved =
-        isViolated() && (stagnantSteps >= SETTLED_RUN || state.error(state.rho, 0) <= tolerance());
+        (isViolated() && (stagnantSteps >= SETTLED_RUN || state.error(state.rho, 0) <= tolerance()))
+            || isBuyingObjective();
     boolean diverging =
         state.violation > Math.max(previousViolation, WARNING_LEVEL * Math.max(1, firstViolation));
     boolean idle =

@@ -162,7 +162,7 @@ public final class Survey {
       boolean curved = higher[i] > 0;
       boolean traces = curved && form.rows.isEquality(i) && nominal.constraints()[i] == 0;
       least[i] = VANISHED * (traces ? leastTerm(i, rows[i], slopes) : rows[i]);
-      if (site.limit(i) > (curved ? ROUND_OFF : COMPUTED_ZERO) * rows[i]) {
+      if (site.limit(i) > (curved ? 0 : COMPUTED_ZERO) * rows[i]) {
         least[i] = Math.min(least[i], site.limit(i));
       }
       leeway[i] = curved ? least[i] : 0;
