@@ -18,7 +18,7 @@ final class Attempts {
   /** Few attempts that succeed are still far from feasible after this many iterations. */
   private static final int TURN = 250;
 
-  /** Enough for each kind of start twice over. */
+  /** Enough for starts of every radius. */
   private static final int MOST_ATTEMPTS = 12;
 
   // After a verdict, new attempts may add this multiple of its iterations, and this many more.

@@ -13,16 +13,14 @@ final class Starts {
   /** How far successive starts lie, in sizes: flat and poor starts need much, good ones little. */
   private static final double[] RADII = {1, 0.1, 10};
 
-  /**
-   * Every other start spans the bounds, unless they are so many sizes apart, and stand for none.
-   */
+  /** Every other pair spans the bounds, unless they are so many sizes apart, and stand for none. */
   private static final double WIDEST = 1e4;
 
   /** A start keeps this share of its range from either end. */
   private static final double MARGIN = 0.1;
 
   /** How many starts a certificate is held against. */
-  private static final int SAMPLES = 12;
+  private static final int SAMPLES = 26;
 
   /** A row has a part in a certificate from this share of the weighted violation. */
   private static final double PART = 1e-3;
@@ -42,19 +40,19 @@ final class Starts {
    * at 0 up by its size, since signs at random would put a voltage or a radius on the wrong branch.
    */
   Point get(int k) {
-    var random = new SplittableRandom(k);
+    var random = new SplittableRandom(k / 2); // starts come in pairs, on opposite sides
     double[] x = given.x().clone();
     form.bounds.pushInside(x, 0);
     for (int j = 0; j < x.length && k > 0; j++) {
       double size = Math.max(Math.abs(x[j]), scale.units().x()[j]);
       double width = form.bounds.upper[j] - form.bounds.lower[j];
-      double span = k % 2 == 0 && width < WIDEST * size ? width : size;
-      double radius = k == 1 ? size : RADII[(k - 2) % RADII.length] * span;
+      double span = k / 2 % 2 == 1 && width < WIDEST * size ? width : size;
+      double radius = k == 1 ? size : RADII[(k / 2 + 2) % RADII.length] * span;
       double lower = Math.max(form.bounds.lower[j], x[j] - radius);
       double upper = Math.min(form.bounds.upper[j], x[j] + radius);
       double share = random.nextDouble(MARGIN, 1 - MARGIN);
       if (k > 1) {
-        x[j] = lower + share * (upper - lower);
+        x[j] = lower + (k % 2 == 0 ? share : 1 - share) * (upper - lower);
       } else if (given.x()[j] == 0) {
         x[j] = upper > x[j] ? x[j] + (1 - MARGIN * share) * (upper - x[j]) : (lower + upper) / 2;
       }

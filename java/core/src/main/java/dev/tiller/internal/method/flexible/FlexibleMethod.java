@@ -170,7 +170,8 @@ public final class FlexibleMethod implements Minimizer {
   }
 
   private void reset(double mu) {
-    state.beginRelaxing(mu);
+    // Along a chain of rows the allowances add up, so each alarm turns them off, or on again.
+    state.beginRelaxing(safeguards.handOver.alarms() % 2 == 0 ? mu : 0);
     barrier.reset(mu);
     penalty.reset();
     search.reset();

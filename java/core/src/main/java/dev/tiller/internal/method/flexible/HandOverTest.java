@@ -49,6 +49,7 @@ final class HandOverTest {
   private double patience = 1;
   private int slowSteps;
   private int widenings;
+  private int alarms;
   private double firstMultipliers;
   private double lastError;
 
@@ -61,6 +62,11 @@ final class HandOverTest {
 
   void becomePatient() {
     patience *= PATIENCE_GROWTH;
+  }
+
+  /** Returns how often it has advised handing over. */
+  int alarms() {
+    return alarms;
   }
 
   /** Begins a new stretch. */
@@ -97,6 +103,7 @@ final class HandOverTest {
         || slowSteps >= SLOW_RUN * factor
         || Vectors.maxNorm(state.point.y) > GROWTH * factor * factor * firstMultipliers) {
       patience *= PATIENCE_GROWTH;
+      alarms++;
       return Advice.HAND_OVER;
     }
     return Advice.CONTINUE;
