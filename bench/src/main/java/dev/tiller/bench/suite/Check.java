@@ -94,15 +94,15 @@ final class Check {
     return firstOrderError(times(sign, gradient), times(sign, multipliers)) / scale;
   }
 
-  /** Returns the first-order error with no objective, against the pull of the violated rows. */
+  /** Returns the first-order error with no objective, relative to the largest weighted row. */
   private double certificate(double[] weights) {
-    double pull = 0;
+    double largest = 0;
     for (int i = 0; i < values.length; i++) {
       if (room(rows, i, values[i], weights[i]) < -FEASIBLE) {
-        pull = Math.max(pull, Math.abs(weights[i]) * rowSizes[i]);
+        largest = Math.max(largest, Math.abs(weights[i]) * rowSizes[i]);
       }
     }
-    return pull == 0 ? Double.NaN : firstOrderError(new double[x.length], weights) / pull;
+    return largest == 0 ? Double.NaN : firstOrderError(new double[x.length], weights) / largest;
   }
 
   /** What the rows leave of the gradient is taken for the multipliers of the bounds. */

@@ -153,17 +153,17 @@ public final class Driver implements AutoCloseable {
     try {
       subject.useSizes(null);
       var scales = new Scales(plain, unscaled.forward(user.nominal()), options);
-      var policy = new Attempts(run, scales, start, warmStart != null);
-      Leg leg = policy.first();
+      var attempts = new Attempts(run, scales, start, warmStart != null);
+      Leg leg = attempts.first();
       do {
         if (now == null || !leg.scale().equals(now.scale)) {
           backend().recall();
           now = new Formulation(subject, unscaled, leg.scale(), scales, run);
         }
         outcome = now.run(leg);
-        leg = policy.after(leg, outcome, now);
+        leg = attempts.after(leg, outcome, now);
       } while (leg != null);
-      outcome = policy.reason(outcome);
+      outcome = attempts.reason(outcome);
       now.confirmBestPoint();
       if (subject.presolve() == null) {
         Extremes.note(plain.stage, now.scale.sizes()).ifPresent(run::note);

@@ -33,10 +33,10 @@ final class ActiveLimits {
     stiffness = new double[multiplier.length];
     active = new boolean[multiplier.length];
     doubtful = new boolean[multiplier.length];
-    double[] pull = new double[n];
-    form.transposeTimes(point, point.y, pull);
+    double[] rowTerms = new double[n];
+    form.transposeTimes(point, point.y, rowTerms);
     for (int j = 0; j < n; j++) {
-      multiplier[j] = point.gradient[j] + pull[j];
+      multiplier[j] = point.gradient[j] + rowTerms[j];
       classify(j, form.bounds, j, point.x[j]);
     }
     for (int i = 0; i < form.m; i++) {

@@ -172,13 +172,13 @@ public final class SensitivitySystem {
 
   /** Writes the residual of the equations that are not left out, and returns its max-norm. */
   private double residual(double[] rightSide, double[] solution, double[] residual) {
-    double[] pull = new double[n];
+    double[] rowTerms = new double[n];
     double[] image = new double[form.m];
     kkt.hessianTimes(solution, residual);
-    form.transposeTimes(point, Arrays.copyOfRange(solution, n, held.length), pull);
+    form.transposeTimes(point, Arrays.copyOfRange(solution, n, held.length), rowTerms);
     form.jacobian.times(point.jacobian, solution, image);
     for (int k = 0; k < held.length; k++) {
-      residual[k] = held[k] ? 0 : rightSide[k] - (k < n ? residual[k] + pull[k] : image[k - n]);
+      residual[k] = held[k] ? 0 : rightSide[k] - (k < n ? residual[k] + rowTerms[k] : image[k - n]);
     }
     return Vectors.maxNorm(residual);
   }

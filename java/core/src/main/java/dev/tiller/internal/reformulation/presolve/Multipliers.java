@@ -42,10 +42,10 @@ final class Multipliers {
     parent = groups.parent.clone();
     factor = groups.factor;
     forces = new double[parent.length];
-    double[] pull = new double[parent.length];
-    pattern.transposeTimes(point.jacobian, y, pull);
+    double[] rowTerms = new double[parent.length];
+    pattern.transposeTimes(point.jacobian, y, rowTerms);
     for (int j = 0; j < parent.length; j++) {
-      push(j, pull[j] + (objectiveWeight == 0 ? 0 : objectiveWeight * point.gradient[j]));
+      push(j, rowTerms[j] + (objectiveWeight == 0 ? 0 : objectiveWeight * point.gradient[j]));
     }
   }
 
