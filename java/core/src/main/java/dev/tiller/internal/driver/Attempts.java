@@ -61,6 +61,9 @@ final class Attempts {
     if (!auto || run.judge.hasSeenFeasible() || !run.mayGoOn() || now.form.n == 0) {
       return next;
     }
+    if (leg.entry() == Leg.Entry.BLOCKS && now.hasSolvedEquations()) {
+      run.pauseAt(iterations() + TURN); // a consistent start deserves a turn of its own
+    }
     if (next != null && (!(outcome instanceof Outcome.Paused) || next.entry().isForEquations())) {
       return next;
     }

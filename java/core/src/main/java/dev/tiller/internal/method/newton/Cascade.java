@@ -8,6 +8,7 @@ import dev.tiller.internal.structure.Columns;
 import dev.tiller.internal.structure.Matching;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 
 /**
@@ -26,6 +27,9 @@ final class Cascade {
 
   /** A term's size counts in the matching by this power: at a poor start it is a weak sign. */
   private static final double TERM_POWER = 0.1;
+
+  /** Defaults repeat, so a start that no other variable has was chosen, and has this merit. */
+  private static final double DELIBERATE = 1e-3;
 
   /** A root at this many times a variable's size comes of a pivot that is only round-off. */
   private static final double WILD = 1e12;
@@ -64,13 +68,16 @@ final class Cascade {
 
   /**
    * Rates each entry as a way to determine its variable. A variable that many rows use, or that has
-   * narrow bounds, is likely to be one that the modeller chooses, and is better held. So is one
-   * whose term is too small for its row to say much about it.
+   * narrow bounds or a start of its own, is likely to be one that the modeller chooses, and is
+   * better held. So is one whose term is too small for its row to say much about it.
    */
   private double[] merits(RowPattern pattern) {
     Box bounds = system.form.bounds;
     int[] uses = Columns.of(pattern).start();
     double[] merits = new double[pattern.size()];
+    double[] x = system.point.x;
+    var repeats = new HashMap<Double, Integer>();
+    Arrays.stream(x).forEach(value -> repeats.merge(value, 1, Integer::sum));
     for (int i = 0; i < equalities.length; i++) {
       int offset = system.form.jacobian.start[equalities[i]] - pattern.start[i];
       for (int p = pattern.start[i]; p < pattern.start[i + 1]; p++) {
@@ -81,6 +88,7 @@ final class Cascade {
         merits[p] =
             (Double.isFinite(term) ? Math.pow(term, TERM_POWER) : 0)
                 * (boxed ? Math.min(0.1, room) : 1)
+                * (repeats.getOrDefault(x[j], 0) == 1 ? DELIBERATE : 1)
                 / (uses[j + 1] - uses[j]);
       }
     }

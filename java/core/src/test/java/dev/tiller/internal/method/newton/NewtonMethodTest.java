@@ -173,6 +173,27 @@ class NewtonMethodTest {
   }
 
   @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2})
+  void theVariableWithAStartOfItsOwnIsTheOneHeld(int chosen) {
+    Variable[] x = model.variables("x", 3, v -> v.start(1));
+    x[chosen].setStart(7);
+    model.require(x[0].plus(x[1]).plus(x[2]).equalTo(12));
+    model.require(x[0].plus(x[1].times(2)).minus(x[2]).equalTo(5));
+    assertThat(consistentStart()[chosen]).isEqualTo(7);
+  }
+
+  private double[] consistentStart() {
+    var frame = new Frame(model.toProblem());
+    try (Backend backend = BlockMatrixTest.open()) {
+      Run run = frame.run(Options.defaults(), backend);
+      var newton = new NewtonMethod(frame.form, new double[] {1, 1, 1}, run);
+      newton.persist(frame.user.start(null));
+      assertThat(newton.isSolved()).isTrue();
+      return newton.point().x;
+    }
+  }
+
+  @ParameterizedTest
   @ValueSource(doubles = {100, 10})
   void aSpareVariableIsHeldUnlessABlockHasNoRootWithIt(double limit) {
     Variable choice = model.variable("choice", v -> v.between(1, 4).start(3));
@@ -180,17 +201,10 @@ class NewtonMethodTest {
     Variable cost = model.variable("cost", v -> v.atMost(limit));
     model.require(area.equalTo(choice.square()));
     model.require(cost.equalTo(area.plus(choice)));
-    var frame = new Frame(model.toProblem());
-    try (Backend backend = BlockMatrixTest.open()) {
-      Run run = frame.run(Options.defaults(), backend);
-      var newton = new NewtonMethod(frame.form, new double[] {1, 1, 1}, run);
 
-      newton.persist(frame.user.start(null));
+    double[] x = consistentStart();
 
-      double[] x = newton.point().x;
-      assertThat(newton.isSolved()).isTrue();
-      assertThat(x[2]).isCloseTo(x[0] * x[0] + x[0], within(1e-6)).isLessThanOrEqualTo(limit);
-      assertThat(x[0] == 3).isEqualTo(limit == 100);
-    }
+    assertThat(x[2]).isCloseTo(x[0] * x[0] + x[0], within(1e-6)).isLessThanOrEqualTo(limit);
+    assertThat(x[0] == 3).isEqualTo(limit == 100);
   }
 }
