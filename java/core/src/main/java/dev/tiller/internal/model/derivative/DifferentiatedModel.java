@@ -1,7 +1,10 @@
 package dev.tiller.internal.model.derivative;
 
+import dev.tiller.internal.model.expression.ConstantTerms;
 import dev.tiller.internal.model.expression.Formulas;
+import dev.tiller.internal.model.expression.Graph;
 import dev.tiller.internal.model.expression.ModelData;
+import dev.tiller.internal.model.expression.Operator;
 import dev.tiller.internal.model.expression.UndefinedTerm;
 import dev.tiller.problem.Bounds;
 import dev.tiller.problem.Problem;
@@ -57,7 +60,8 @@ public final class DifferentiatedModel implements Problem {
     if (!Arrays.stream(constants).allMatch(Double::isFinite)) {
       return new double[constants.length]; // the solve is to report that constraint's value
     }
-    if (Arrays.stream(constants).anyMatch(constant -> constant != 0)) {
+    if (plan.functions.parameterCount() > 0
+        || Arrays.stream(constants).anyMatch(constant -> constant != 0)) {
       movedConstants = constants.clone();
       evaluator.omitConstants();
     }
@@ -100,14 +104,37 @@ public final class DifferentiatedModel implements Problem {
   @Override
   public Bounds constraintBounds() {
     Bounds stated = inputs().constraintBounds();
-    if (movedConstants == null) {
+    double[] moved = movedConstants;
+    if (moved == null) {
       return stated;
     }
+    Functions functions = plan.functions;
+    Graph graph = functions.graph();
+    ConstantTerms terms =
+        graph.uses(Operator.CALL) // no black box is called at a point that may be out of bounds
+            ? null
+            : new ConstantTerms(graph, functions.nodeCount(), inputs.parameters());
     double[] lower = new double[stated.size()];
     double[] upper = new double[stated.size()];
+    double[] atZero = null;
     for (int i = 0; i < lower.length; i++) {
-      lower[i] = stated.lower(i) - movedConstants[i];
-      upper[i] = stated.upper(i) - movedConstants[i];
+      lower[i] = stated.lower(i) - moved[i];
+      upper[i] = stated.upper(i) - moved[i];
+      int node = functions.constraints().node(i);
+      boolean meetsLower = terms != null && terms.meet(node, stated.lower(i));
+      boolean meetsUpper = terms != null && terms.meet(node, stated.upper(i));
+      if (meetsLower || meetsUpper) {
+        if (atZero == null) {
+          atZero = new double[lower.length];
+          evaluator.constraints(new double[functions.variableCount()], atZero);
+        }
+        // Left as it is, the round-off would be taken for a trace quantity that must be supplied.
+        // Terms that cancel exactly leave none, and then the smallest limit is meant.
+        if (atZero[i] + moved[i] != 0 && Double.isFinite(atZero[i])) {
+          lower[i] = meetsLower ? atZero[i] : Math.min(lower[i], atZero[i]);
+          upper[i] = meetsUpper ? atZero[i] : Math.max(upper[i], atZero[i]);
+        }
+      }
     }
     return Bounds.of(lower, upper);
   }
