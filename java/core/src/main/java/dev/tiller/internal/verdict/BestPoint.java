@@ -26,6 +26,9 @@ final class BestPoint {
   /** A feasible point this much lower, relatively, shows that an acceptable one was no minimum. */
   private static final double CLEAR_GAIN = 1e-3;
 
+  /** From this error in the user's units, the multipliers do not begin to balance the gradient. */
+  private static final double UNBALANCED = 0.1;
+
   SecondOrder secondOrder = SecondOrder.NOT_TESTED;
 
   /** What Newton's step would still move, if that is why the point is not confirmed. */
@@ -91,6 +94,13 @@ final class BestPoint {
     boolean doubtful = !passed || secondOrder == SecondOrder.FAILED;
     if (doubtful && fall > CLEAR_GAIN && tolerances.isFeasible(other)) {
       return true;
+    }
+    // By the sizes of a wild start, a point can pass whose objective has yet to fall by decades.
+    boolean looksWrong = errors.stated().optimality() > UNBALANCED;
+    if (looksWrong
+        && otherObjective < objective - Math.abs(objective) / 2
+        && looksFeasible(other)) {
+      return tolerances.isFeasible(other);
     }
     if (!tolerances.isAcceptable(other) || passed != otherPassed) {
       return otherPassed;

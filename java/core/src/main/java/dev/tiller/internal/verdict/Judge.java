@@ -25,6 +25,9 @@ public final class Judge {
   /** A product of a multiplier and its slack is aimed at this share of the tolerance. */
   private static final double BARRIER_SHARE = 0.02;
 
+  /** A row runs off with the variables if it keeps this share of their growth and of its terms. */
+  private static final double KEEPING_UP = 1e-3;
+
   final Tolerances tolerances;
   final BestPoint best;
   boolean unbounded;
@@ -127,7 +130,21 @@ public final class Judge {
         reach = Math.max(reach, Math.abs(x) / typical.x()[j]);
       }
     }
-    return reach >= tolerances.farPoint() || objective <= -tolerances.farObjective();
+    return (reach >= tolerances.farPoint() || objective <= -tolerances.farObjective())
+        && !isHeadingForLimit(point, Math.max(reach, tolerances.farPoint()));
+  }
+
+  /** Returns whether a row has grown about as much as the variables, and has a limit ahead. */
+  private boolean isHeadingForLimit(Iterate point, double growth) {
+    double[] typical = yardstick.sizes.typical().constraints();
+    for (int i = 0; i < form.m; i++) {
+      double value = point.constraints[i];
+      if (Double.isFinite(value > 0 ? form.rows.upper[i] : form.rows.lower[i])
+          && Math.abs(value) >= KEEPING_UP * Math.max(growth * typical[i], yardstick.terms[i])) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns whether acceptable points have stopped getting better. Ask once an iteration. */

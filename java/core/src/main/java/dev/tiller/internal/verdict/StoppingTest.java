@@ -188,6 +188,10 @@ final class StoppingTest {
     }
     boolean level = fall <= tolerances.target() * errors.objective().magnitude();
     boolean looksWrong = passed && errors.stated().overall() > tolerances.optimality();
+    // A wild start makes every later objective look like zero, until it stops falling.
+    if (looksWrong && fall > errors.objective().magnitude()) {
+      idleIterations = 0;
+    }
     return (passed || level) && ++idleIterations > (looksWrong ? 2 : 1) * PATIENCE;
   }
 }

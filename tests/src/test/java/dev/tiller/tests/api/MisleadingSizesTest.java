@@ -1,0 +1,82 @@
+package dev.tiller.tests.api;
+
+import static dev.tiller.model.Expressions.sum;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.tiller.Solver;
+import dev.tiller.Tiller;
+import dev.tiller.model.Model;
+import dev.tiller.model.Parameter;
+import dev.tiller.model.Variable;
+import dev.tiller.problem.LambdaProblem;
+import dev.tiller.solve.Result;
+import dev.tiller.solve.Status;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Models whose start or round-off suggests sizes that are far from those of the solution. */
+class MisleadingSizesTest {
+  private final Model model = new Model();
+
+  private static void assertOptimum(Result result, double objective) {
+    assertThat(result.status()).as(result.message()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.objective()).isCloseTo(objective, withinPercentage(1e-3));
+  }
+
+  @Test
+  void constantsThatBalanceUpToRoundOffAreNoConflict() {
+    Variable x = model.variable("x", v -> v.atLeast(0));
+    model.require(x.plus(0.1).plus(0.2).equalTo(0.3));
+    model.minimize(x.plus(1));
+    assertOptimum(Tiller.solve(model), 1);
+  }
+
+  @Test
+  void aBudgetThatParametersUseUpIsFeasibleUntilItIsOverdrawn() {
+    Variable[] x = model.variables("x", 2, v -> v.atLeast(0));
+    Parameter[] money = model.parameters("money", 0.1, 0.2, 0.3);
+    model.require(sum(x[0], x[1], money[0], money[1]).atMost(money[2]));
+    model.maximize(x[0].plus(1));
+    try (var solver = new Solver(model)) {
+      assertOptimum(solver.solve(), 1);
+      money[2].setValue(0.3 - 1e-9);
+      assertThat(solver.solve().status()).isEqualTo(Status.INFEASIBLE);
+      money[2].setValue(0.8);
+      assertOptimum(solver.solve(), 1.5);
+    }
+  }
+
+  @Test
+  void aSmallLimitBesideTermsThatCancelExactlyIsKept() {
+    Variable x = model.variable("x", v -> v.atLeast(0));
+    Parameter[] p = model.parameters("p", 1e13, 1e13);
+    model.require(x.plus(p[0].minus(p[1])).atLeast(1e-3));
+    model.minimize(x);
+    assertOptimum(Tiller.solve(model), 1e-3);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-1e9, 1e12})
+  void aQuarticIsFollowedAllTheWayDownFromAWildStart(double start) {
+    model.minimize(model.variable("x", v -> v.start(start)).pow(4).plus(1));
+    assertOptimum(Tiller.solve(model), 1);
+  }
+
+  @Test
+  void aPointThatPassedByTheSizesOfAWildStartGivesWayToALowerOne() {
+    var problem =
+        LambdaProblem.minimize(x -> Math.pow(x[0] - 2, 2) + Math.pow(x[1] - 1, 2), 1e12, 1e12)
+            .requireAtMost(x -> x[0] + x[1], 1);
+    assertOptimum(Tiller.solve(problem), 2);
+  }
+
+  @Test
+  void aCountOfMoleculesThatARowLimitsIsNotUnbounded() {
+    Variable molecules = model.variable("molecules", v -> v.atLeast(0).start(1));
+    model.require(molecules.times(1e-23).atMost(2));
+    model.maximize(molecules);
+    assertOptimum(Tiller.solve(model), 2e23);
+  }
+}
