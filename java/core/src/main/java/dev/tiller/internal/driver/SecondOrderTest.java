@@ -32,6 +32,9 @@ final class SecondOrderTest {
   private static final int INVERSE_ITERATIONS = 30;
   private static final int BISECTIONS = 4;
 
+  /** The first trial moves some variable by this share of the largest, however many there are. */
+  private static final double FIRST_MOVE = 0.1;
+
   /** A move must promise this relative gain to be worth more iterations. */
   private static final double LEAST_GAIN = 1e-7;
 
@@ -143,8 +146,9 @@ final class SecondOrderTest {
 
   /** Returns how far the bounds and the inactive inequalities let the point go, one way. */
   private double reach(Iterate point, Sides sides, double sense) {
-    double length = 0.1 * Math.max(1, Vectors.maxNorm(point.x));
-    double significant = 1e-3 * Vectors.maxNorm(direction, 0, form.n);
+    double largest = Vectors.maxNorm(direction, 0, form.n);
+    double length = FIRST_MOVE * Math.max(1, Vectors.maxNorm(point.x)) / largest;
+    double significant = 1e-3 * largest;
     for (int k = 0; k < sides.count; k++) {
       double fall = -sense * sides.sign[k] * direction[sides.index[k]];
       if (fall > significant) { // smaller components are simply projected

@@ -90,9 +90,12 @@ final class BestPoint {
   private boolean isAcceptableBeatenBy(double otherObjective, Errors other, boolean otherPassed) {
     boolean passed = kind == Kind.PASSED;
     double least = tolerances.optimality() * errors.objective().size();
-    double fall = (objective - otherObjective) / Math.max(Math.abs(objective), least);
+    double size = Math.max(Math.abs(objective), least);
+    double fall = (objective - otherObjective) / size;
+    // Against a point that is beyond doubt, what violations may have bought does not count.
     boolean doubtful = !passed || secondOrder == SecondOrder.FAILED;
-    if (doubtful && fall > CLEAR_GAIN && tolerances.isFeasible(other)) {
+    double sureFall = doubtful ? fall : fall - other.objective().open() / size;
+    if (sureFall > CLEAR_GAIN && tolerances.isFeasible(other)) {
       return true;
     }
     // By the sizes of a wild start, a point can pass whose objective has yet to fall by decades.

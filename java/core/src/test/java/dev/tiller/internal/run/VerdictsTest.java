@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.tiller.Tiller;
+import dev.tiller.model.Expressions;
 import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
 import dev.tiller.problem.LambdaProblem;
@@ -149,6 +150,15 @@ class VerdictsTest {
     Result result = Tiller.solve(model, Options.builder().iterationLimit(1).build());
     assertThat(result.status()).isEqualTo(Status.FEASIBLE);
     assertThat(result.objective()).isLessThan(1);
+  }
+
+  /** The start passes the first-order test, and the way down is long and spread over all of z. */
+  @Test
+  void aWideSaddleIsLeftForGood() {
+    Variable[] z = model.variables("z", 2000, v -> v.between(-1, 1));
+    model.require(Expressions.sum(z).times(1e-3).equalTo(x));
+    model.minimize(x.square().negate());
+    assertThat(solve(Method.AUTO).objective()).isCloseTo(-4, within(1e-5));
   }
 
   @Test
