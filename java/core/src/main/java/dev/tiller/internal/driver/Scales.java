@@ -59,9 +59,8 @@ final class Scales {
     boolean overruled =
         nominal.objective() + Vectors.maxNorm(nominal.x()) + Vectors.maxNorm(nominal.constraints())
             > 0;
-    return Units.areOrdinary(sizes) && !overruled
-        ? List.of(stated, natural)
-        : List.of(natural, stated);
+    boolean ordinary = Units.areOrdinary(sizes) || Units.areBalanced(plain, point);
+    return ordinary && !overruled ? List.of(stated, natural) : List.of(natural, stated);
   }
 
   /** Returns a scale in which the objective is not far too steep at a point. */

@@ -67,4 +67,24 @@ class AttemptsTest {
     assertThat(result.objective()).isCloseTo(n, within(1e-5));
     assertThat(result.iterations()).isLessThan(20);
   }
+
+  /** The couplings of a fine grid are tiny, and must not be taken for a change of units. */
+  @Test
+  void aLongTrajectoryFromZeroNeedsNoSecondAttempt() {
+    int n = 3000;
+    double h = 1.0 / n;
+    Variable[] p = model.variables("p", n + 1);
+    Variable[] q = model.variables("q", n + 1);
+    Variable[] u = model.variables("u", n);
+    p[0].setBounds(0, 0);
+    q[0].setBounds(1, 1);
+    model.require("p", n, t -> p[t + 1].equalTo(p[t].plus(u[t].minus(q[t]).times(5 * h))));
+    model.require("q", n, t -> q[t + 1].equalTo(q[t].plus(p[t].sin().times(5 * h))));
+    model.minimize(
+        Expressions.sum(n, t -> p[t].square().plus(q[t].square()).plus(u[t].square()).times(h)));
+    Result result = solve(Method.AUTO);
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.iterations()).isLessThan(10);
+    assertThat(result.notes()).noneMatch(note -> note.contains("extreme"));
+  }
 }

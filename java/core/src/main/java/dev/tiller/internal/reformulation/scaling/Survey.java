@@ -23,6 +23,9 @@ public final class Survey {
   /** Sizes are too small all round if a violation is this many times what they could repair. */
   private static final double SHORTFALL = 1e3;
 
+  /** In balanced units, a variable that shows no value is fitted no smaller than this. */
+  private static final double LEAST_BALANCED = 1e-3;
+
   /** The change in a derivative over a size overstates its term: by two, for a square. */
   private static final double HIGHER_ORDER = 0.3;
 
@@ -91,8 +94,10 @@ public final class Survey {
     for (int round = 1; round < MOST_ROUNDS && fit.reweigh(); round++) {
       fit.minimize();
     }
+    // Small couplings make a fit drift down a long chain. Units chosen with care say more.
+    double least = Units.areBalanced(form, site.point) ? LEAST_BALANCED : 0;
     for (int j = 0; j < n; j++) {
-      site.resize(j, fit.size(j));
+      site.resize(j, site.values[j] == 0 ? Math.max(least, fit.size(j)) : fit.size(j));
     }
   }
 

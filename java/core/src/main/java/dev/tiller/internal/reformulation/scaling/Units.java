@@ -2,9 +2,11 @@ package dev.tiller.internal.reformulation.scaling;
 
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.Point;
+import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.form.StandardForm;
 import dev.tiller.internal.support.work.Vectors;
 import java.util.Arrays;
+import java.util.List;
 
 /** Chooses the units of the scaling link, as powers of two, which round nothing. */
 public final class Units {
@@ -24,6 +26,9 @@ public final class Units {
   // Variables are of ordinary size within so many decades of 1: at most, and in the mean square.
   private static final double MOST_DECADES = 5;
   private static final double MEAN_DECADES = 2.5;
+
+  /** So few extreme numbers are no sign of odd units, which show wherever a quantity occurs. */
+  private static final double EXCEPTIONS = 1e-3;
 
   /** An objective has outgrown its unit when it is this many times too steep. */
   private static final double OUTGROWN = 1e6;
@@ -50,6 +55,37 @@ public final class Units {
     }
     return most <= MOST_DECADES
         && squares <= MEAN_DECADES * MEAN_DECADES * sizes.typical().x().length;
+  }
+
+  /**
+   * Returns whether the user's units look chosen with care, whatever the sizes: the start, the
+   * limits, and the largest derivative of each row and of each variable are near 1, or zero. Fitted
+   * sizes can mislead there, as along the many short steps of a trajectory.
+   */
+  public static boolean areBalanced(StandardForm any, Iterate point) {
+    if (!(any instanceof SparseForm form) || form.m == 0) {
+      return false;
+    }
+    double[] rows = new double[form.m];
+    form.rowSizes(point, rows);
+    double[] columns = Arrays.stream(point.gradient).map(Math::abs).toArray();
+    for (int p = 0; p < point.jacobian.length; p++) {
+      int j = form.jacobian.column[p];
+      columns[j] = Math.max(columns[j], Math.abs(point.jacobian[p]));
+    }
+    double large = Math.pow(10, MOST_DECADES);
+    int count = 0;
+    int extreme = 0;
+    for (double[] values : List.of(point.x, form.rows.lower, form.rows.upper, rows, columns)) {
+      for (double value : values) {
+        double size = Math.abs(value);
+        if (size > 0 && size < Double.POSITIVE_INFINITY) {
+          count++;
+          extreme += size > large || size * large < 1 ? 1 : 0;
+        }
+      }
+    }
+    return extreme <= EXCEPTIONS * count;
   }
 
   /** Returns the user's units, but with no function steep at a point, or extreme in size. */
