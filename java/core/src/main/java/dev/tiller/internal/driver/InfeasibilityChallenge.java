@@ -87,19 +87,21 @@ final class InfeasibilityChallenge {
   }
 
   /**
-   * The sum of the violations has a kink wherever an equality holds, and a curved one can trap the
-   * iterates although the way to a feasible point leads across it. Such a trap depends on the
-   * weights of the rows, so this returns larger units for the suspects, or null if there is none.
+   * The sum of the violations has a kink wherever an equality or a product holds, and a curved one
+   * can trap the iterates although the way to a feasible point leads across it. Such a trap depends
+   * on the weights of the rows, so this returns larger units for the suspects, or null if there is
+   * none.
    *
    * @param elsewhere another point, whose Jacobian shows which rows are curved
    */
   @Nullable Point lightenTraps(RowPattern jacobian, Iterate elsewhere, Point units) {
     double[] rows = units.constraints().clone();
+    double total = form.rows.totalViolation(point.constraints);
     for (int i = 0; i < form.m; i++) {
       int from = jacobian.start[i];
       int to = jacobian.start[i + 1];
-      if (form.rows.isEquality(i)
-          && form.rows.violation(i, point.constraints[i]) < AT_LIMIT
+      if ((form.rows.isEquality(i) || form.rows.lower[i] == 0 || form.rows.upper[i] == 0)
+          && form.rows.violation(i, point.constraints[i]) < LEAST_WEIGHT * total
           && Math.abs(weights[i]) > LEAST_WEIGHT
           && !Arrays.equals(point.jacobian, from, to, elsewhere.jacobian, from, to)) {
         rows[i] *= LIGHTENING;

@@ -37,6 +37,9 @@ final class Policy {
   /** How many refuted certificates may each lead to a new start. */
   private static final int MOST_RESTARTS = 5;
 
+  /** How often the rows that may trap the iterates are made lighter. */
+  private static final int MOST_LIGHTENINGS = 2;
+
   /** How many failures may each lead to a revised scale. */
   private static final int MOST_REVISIONS = 5;
 
@@ -60,7 +63,7 @@ final class Policy {
   private int violationSaddles;
   private int restarts;
   private int handovers;
-  private boolean lightened;
+  private int lightenings;
   private boolean retaken;
   private boolean moved;
   private @Nullable Point certificate;
@@ -253,14 +256,13 @@ final class Policy {
     if (lower != null) {
       return cold(leg.method(), now.scale, now.unscale(lower));
     }
-    if (!auto || lightened) {
+    if (!auto || lightenings++ >= MOST_LIGHTENINGS) {
       return null;
     }
     double push = run.options.get(BarrierOptions.BOUND_PUSH);
     Iterate start = Formulation.enter(now.form, now.scale(first.start()), push);
     RowPattern jacobian = ((SparseForm) now.form).jacobian;
     Point units = start == null ? null : challenge.lightenTraps(jacobian, start, now.scale.units());
-    lightened = units != null;
     return units == null
         ? null
         : cold(leg.method(), new Scale(now.scale.sizes(), units), now.unscale(point));

@@ -96,6 +96,7 @@ final class Yardstick {
     double statedSize = 0;
     double error = 0;
     double statedError = 0;
+    boolean curved = false;
     for (int i = 0; i < form.m; i++) {
       double value = point.constraints[i];
       double weight = Math.abs(y[i]);
@@ -103,6 +104,7 @@ final class Yardstick {
       double slack = y[i] < 0 ? value - form.rows.lower[i] : form.rows.upper[i] - value;
       if (slack < 0 && stricter(-slack / rowSize(i), -slack / unit) > least) {
         violation -= weight * slack;
+        curved |= !form.stage.isLinear(i);
         size = Math.max(size, weight * Math.max(-slack, terms[i]));
         statedSize = Math.max(statedSize, weight * statedRowReach(i));
       } else if (slack > 0 && weight != 0) {
@@ -124,7 +126,9 @@ final class Yardstick {
       }
     }
     double natural = error / Math.min(size, VIOLATIONS * violation);
-    return orInfinite(stricter(natural, statedError / statedSize));
+    double stated = statedError / statedSize;
+    // Local evidence is weak enough as it is, so it must also hold in the user's units.
+    return orInfinite(curved ? Math.max(natural, stated) : stricter(natural, stated));
   }
 
   /** NaN is carried through the sums, by products with zero where need be, and ends here. */
