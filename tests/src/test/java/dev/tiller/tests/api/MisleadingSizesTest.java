@@ -79,4 +79,19 @@ class MisleadingSizesTest {
     model.maximize(molecules);
     assertOptimum(Tiller.solve(model), 2e23);
   }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-4, 1e-6, 1e-9})
+  void aStartOfZeroIsNotPushedPastAFastDecay(double lifetime) {
+    Variable t = model.variable("t", v -> v.between(0, 1));
+    model.maximize(t.times(t.dividedBy(-lifetime).exp()));
+    assertOptimum(Tiller.solve(model), lifetime / Math.E);
+  }
+
+  @Test
+  void aGuardedLogarithmIsNoDecay() {
+    Variable x = model.variable("x", v -> v.atLeast(0));
+    model.maximize(x.plus(1e-12).log().minus(x));
+    assertOptimum(Tiller.solve(model), -1);
+  }
 }

@@ -29,6 +29,12 @@ final class Scales {
   /** One revision shrinks a variable by at most this: near zero it may be small or just vanish. */
   private static final double SHRINKAGE = 1e-2;
 
+  /** A slope that has fallen to this share of that at the start would pass for none. */
+  private static final double PLATEAU = 1e-6;
+
+  /** A push of this share of a size is clearly longer than it would be in natural units. */
+  private static final double LONG_PUSH = 0.05;
+
   final StandardForm plain;
   private final Point nominal;
   private final boolean scaling;
@@ -60,7 +66,22 @@ final class Scales {
         nominal.objective() + Vectors.maxNorm(nominal.x()) + Vectors.maxNorm(nominal.constraints())
             > 0;
     boolean ordinary = Units.areOrdinary(sizes) || Units.areBalanced(plain, point);
-    return ordinary && !overruled ? List.of(stated, natural) : List.of(natural, stated);
+    return ordinary && !overruled && !landsOnPlateau(point, pushed, sizes)
+        ? List.of(stated, natural)
+        : List.of(natural, stated);
+  }
+
+  /**
+   * Returns whether the push in the user's units moves a small variable to where it has no slope.
+   */
+  private boolean landsOnPlateau(Iterate point, @Nullable Iterate pushed, Sizes sizes) {
+    for (int j = 0; pushed != null && j < plain.n; j++) {
+      if (Math.abs(pushed.x[j] - point.x[j]) > LONG_PUSH * sizes.typical().x()[j]
+          && Math.abs(pushed.gradient[j]) < PLATEAU * Math.abs(point.gradient[j])) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns a scale in which the objective is not far too steep at a point. */

@@ -31,6 +31,11 @@ final class Calibration {
   private static final double OVERFLOW = 1e6;
   private static final double UNDERFLOW = 1e-12;
 
+  // A slope dies out if it keeps less than these shares: at a probe, and from there to twice as
+  // far. The second tells an exponential from a power beside its pole.
+  private static final double FADED = 1e-6;
+  private static final double FADING = 1e-3;
+
   /**
    * The derivatives at a site, and their change over the sizes. One that all but vanishes within a
    * probe, like that of a root next to zero, is taken at the probe.
@@ -63,6 +68,11 @@ final class Calibration {
   static Slopes of(Site site) {
     var calibration = new Calibration(site);
     calibration.settle(calibration.sizeTheUnseen());
+    int[] fading = calibration.dyingOut();
+    for (int k = 0; k < MOST_PROBES && calibration.shrink(fading); k++) {
+      calibration = new Calibration(site);
+      calibration.settle(new boolean[site.form.n]);
+    }
     Iterate near = calibration.near;
     Iterate change = calibration.change;
     avoidPoles(site.point.gradient, near.gradient, change.gradient);
@@ -128,6 +138,38 @@ final class Calibration {
         changed |= site.variables[j] > 1.5 * before || 1.5 * site.variables[j] < before;
       }
     }
+  }
+
+  /** Returns the variables at zero from which the last probe lies on a plateau of the objective. */
+  private int[] dyingOut() {
+    int[] faded =
+        Vectors.indices(n, j -> site.values[j] == 0 && site.nominal.x()[j] == 0 && fades(j, FADED));
+    if (faded.length == 0) {
+      return faded;
+    }
+    Iterate far = site.form.newIterate();
+    Vectors.copy(near.x, far.x);
+    for (int j : faded) {
+      far.x[j] += near.x[j] - site.point.x[j];
+    }
+    boolean finite = site.form.evaluate(far) && site.form.differentiate(far);
+    return Arrays.stream(faded)
+        .filter(j -> finite && Math.abs(far.gradient[j]) <= FADING * Math.abs(near.gradient[j]))
+        .toArray();
+  }
+
+  private boolean fades(int j, double share) {
+    return change.gradient[j] != 0
+        && Math.abs(near.gradient[j]) < share * Math.abs(site.point.gradient[j]);
+  }
+
+  /** Shrinks those of some variables whose probe is still too far; false if none is. */
+  private boolean shrink(int[] fading) {
+    int[] tooLarge = Arrays.stream(fading).filter(j -> fades(j, PROBE)).toArray();
+    for (int j : tooLarge) {
+      site.resize(j, PROBE * site.variables[j]);
+    }
+    return tooLarge.length > 0;
   }
 
   private double medianObjectiveTerm() {
