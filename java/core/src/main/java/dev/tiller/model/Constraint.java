@@ -44,7 +44,8 @@ public final class Constraint {
    * States the typical size of the body's terms, in their own units: 1e6 for a balance of megawatts
    * stated in watts, say. The solver scales by it. The default, 0, leaves the choice to the solver.
    *
-   * @throws dev.tiller.problem.InvalidProblemException if the size is negative or not finite
+   * @throws dev.tiller.problem.InvalidProblemException unless the size is 0, or from 1e-100 to
+   *     1e100
    */
   public void setNominal(double size) {
     model.data().constraints().setNominal(index, size);

@@ -4,6 +4,7 @@ import dev.tiller.internal.model.derivative.DifferentiatedModel;
 import dev.tiller.internal.model.derivative.ModelStore;
 import dev.tiller.internal.model.expression.Entries;
 import dev.tiller.internal.model.expression.ModelData;
+import dev.tiller.internal.model.expression.NominalSizes;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.Problem;
 import dev.tiller.problem.Sense;
@@ -17,8 +18,8 @@ import java.util.function.IntFunction;
  *
  * <p>A call that states nonsense throws {@link InvalidProblemException} and adds no variable or
  * constraint: bounds with no number between them, a start or parameter value that is not finite, a
- * negative count or nominal size, or an expression of another model. Names serve messages and
- * files, and need not be unique.
+ * negative count, a nominal size out of range, or an expression of another model. Names serve
+ * messages and files, and need not be unique.
  *
  * <p>One thread at a time may change a model or build expressions from its variables. Any number of
  * threads may solve a model that nobody is changing.
@@ -106,7 +107,7 @@ public final class Model {
    * States the objective's typical size, in its own units, which stays when the objective is
    * replaced. The solver scales by it. The default, 0, leaves the choice to the solver.
    *
-   * @throws InvalidProblemException if the size is negative or not finite
+   * @throws InvalidProblemException unless the size is 0, or from 1e-100 to 1e100
    */
   public void setNominalObjective(double size) {
     data.setNominalObjective(size);
@@ -214,7 +215,7 @@ public final class Model {
       if (!Double.isFinite(chosen.starts[i])) {
         throw badStart(names.apply(i), chosen.starts[i]);
       }
-      Entries.requireNominal(chosen.nominals[i], () -> "variable " + names.apply(chosen.index()));
+      NominalSizes.require(chosen.nominals[i], () -> "variable " + names.apply(chosen.index()));
     }
     data.variables().setNames(variableCount(), count, names);
     var variables = new Variable[count];

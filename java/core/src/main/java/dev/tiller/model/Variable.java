@@ -45,7 +45,8 @@ public final class Variable extends Expression {
    * States the variable's typical size, in its own units: 1e5 for a pressure in pascals, say. The
    * solver scales by it. The default, 0, leaves the choice to the solver.
    *
-   * @throws dev.tiller.problem.InvalidProblemException if the size is negative or not finite
+   * @throws dev.tiller.problem.InvalidProblemException unless the size is 0, or from 1e-100 to
+   *     1e100
    */
   public void setNominal(double size) {
     data().variables().setNominal(index(), size);

@@ -98,7 +98,7 @@ public final class LambdaProblem implements Problem {
 
   /**
    * Returns this problem with a typical size for each variable, which sets its scale and the step
-   * of its differences; 0 for none. A solve refuses a size that is negative or not finite.
+   * of its differences; 0 for none. A solve refuses any other size outside 1e-100 to 1e100.
    *
    * @throws InvalidProblemException if there is not one size for each variable
    */

@@ -38,7 +38,8 @@ public interface ProblemStatement {
 
   /**
    * Writes the typical size of each variable, in its own units, into an array of zeros: 1e5 for a
-   * pressure in pascals, say. A zero leaves the choice to the solver.
+   * pressure in pascals, say. A zero leaves the choice to the solver. A solve refuses any other
+   * nominal size outside 1e-100 to 1e100.
    */
   default void nominalVariables(double[] sizes) {}
 

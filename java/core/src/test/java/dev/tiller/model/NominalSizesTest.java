@@ -3,6 +3,7 @@ package dev.tiller.model;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tiller.Tiller;
 import dev.tiller.format.FormatException;
 import dev.tiller.format.Nl;
 import dev.tiller.problem.InvalidProblemException;
@@ -57,7 +58,7 @@ class NominalSizesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(doubles = {-1, Double.NaN, Double.POSITIVE_INFINITY})
+  @ValueSource(doubles = {-1, 1e-200, 1e200, Double.NaN, Double.POSITIVE_INFINITY})
   void refusesWhatIsNoSize(double size) {
     assertThatThrownBy(() -> x.setNominal(size))
         .isInstanceOf(InvalidProblemException.class)
@@ -68,6 +69,10 @@ class NominalSizesTest {
     assertThatThrownBy(() -> model.variables("z", 3, v -> v.nominal(v.index() == 1 ? size : 1)))
         .hasMessageStartingWith("variable z[1] has");
     assertThat(sizes(model.toProblem())).containsExactly(8, 0, 0, 0, 0);
+    var callbacks = LambdaProblem.minimize(v -> v[0] * v[0], 1).withNominalVariables(size);
+    assertThatThrownBy(() -> Tiller.solve(callbacks))
+        .isInstanceOf(InvalidProblemException.class)
+        .hasMessageContaining("has the nominal size " + size);
   }
 
   @Test
@@ -98,6 +103,9 @@ class NominalSizesTest {
 
     Files.writeString(file, text.replace("1 0.125", "1 -0.5").replace("\n0 0.5", "\n0 Infinity"));
     assertThat(sizes(Nl.read(file).toProblem())).containsExactly(0, 2, 0, 0.25, 0);
+
+    Files.writeString(file, text.replace("1 0.125", "1 1e-200"));
+    assertThat(sizes(Nl.read(file).toProblem())).containsExactly(0, 0, 0, 0.25, 2);
 
     Files.writeString(file, text.replace("\n0 0.5", "\n0 -1"));
     assertThatThrownBy(() -> Nl.read(file))

@@ -2,6 +2,7 @@ package dev.tiller.internal.form;
 
 import static dev.tiller.internal.form.DerivativePatterns.required;
 
+import dev.tiller.internal.model.expression.NominalSizes;
 import dev.tiller.problem.Bounds;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.JacobianOperator;
@@ -90,11 +91,8 @@ public abstract class UserStage implements Stage {
 
   private static void requireSizes(double[] sizes, IntFunction<String> names) {
     for (int k = 0; k < sizes.length; k++) {
-      if (sizes[k] != 0 && !(sizes[k] >= 1e-100 && sizes[k] <= 1e100)) {
-        throw new InvalidProblemException(
-            "the nominal size of %s is %s, but must be 0 or from 1e-100 to 1e100"
-                .formatted(names.apply(k), sizes[k]));
-      }
+      int entry = k;
+      NominalSizes.require(sizes[k], () -> names.apply(entry));
     }
   }
 

@@ -7,6 +7,7 @@ import dev.tiller.internal.format.io.BadInputException;
 import dev.tiller.internal.model.access.ModelAccess;
 import dev.tiller.internal.model.expression.Entries;
 import dev.tiller.internal.model.expression.ModelData;
+import dev.tiller.internal.model.expression.NominalSizes;
 import dev.tiller.internal.model.imported.Libraries;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.Sense;
@@ -388,7 +389,7 @@ final class NlReader {
   /** A suffix's value 0 means that it has none. */
   private double nominal(double factor, String owner) {
     double size = 1 / Math.abs(factor);
-    boolean usable = size > 0 && Double.isFinite(size);
+    boolean usable = size > 0 && NominalSizes.admits(size);
     if (!usable && factor != 0) {
       file.warnings.add("the scaling_factor of " + owner + " is ignored: it is " + factor);
     }

@@ -5,6 +5,7 @@ import dev.tiller.internal.format.sif.Structure.Combination;
 import dev.tiller.internal.format.sif.Structure.Group;
 import dev.tiller.internal.format.sif.Structure.Product;
 import dev.tiller.internal.format.sif.Structure.Role;
+import dev.tiller.internal.model.expression.NominalSizes;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
@@ -41,7 +42,7 @@ final class LinearSections {
             (group, value) -> {
               Column variable = structure.variables.get(card, name.get());
               if (group.equals(SCALE)) {
-                variable.nominal = Double.isFinite(value) ? Math.abs(value) : 0;
+                variable.nominal = NominalSizes.admits(Math.abs(value)) ? Math.abs(value) : 0;
               } else {
                 addTerm(card, structure.groups.get(card, group), variable, value);
               }

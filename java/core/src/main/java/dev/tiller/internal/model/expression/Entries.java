@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 
 /** A model's variables or its constraints: for each a node, bounds, a nominal size and a name. */
 public final class Entries {
@@ -88,23 +87,12 @@ public final class Entries {
   /** Sets an entry's nominal size, or removes it with 0. */
   public void setNominal(int index, double nominal) {
     if (nominal != nominal(index)) {
-      requireNominal(nominal, () -> kind + " " + name(index));
+      NominalSizes.require(nominal, () -> kind + " " + name(index));
       if (index >= nominals.length) {
         nominals = Arrays.copyOf(nominals, nodes.length);
       }
       nominals[index] = nominal;
       version++;
-    }
-  }
-
-  /** Refuses a nominal size that is negative or not finite. */
-  public static void requireNominal(double nominal, Supplier<String> owner) {
-    if (!(nominal >= 0 && Double.isFinite(nominal))) {
-      throw new InvalidProblemException(
-          owner.get()
-              + " has the nominal size "
-              + nominal
-              + "; it must be positive, or 0 for none");
     }
   }
 

@@ -97,7 +97,7 @@ public final class ModelData {
 
   /** Sets the objective's nominal size, or removes it with 0. */
   public void setNominalObjective(double nominal) {
-    Entries.requireNominal(nominal, () -> "the objective");
+    NominalSizes.require(nominal, () -> "the objective");
     nominalObjective = nominal;
     settingsVersion++;
   }
