@@ -34,13 +34,10 @@ class SampleFilesTest {
   private static final List<Integer> INFEASIBLE = List.of(200);
   private static final List<Integer> UNBOUNDED = List.of(300);
   private static final List<Integer> OUT_OF_ITERATIONS = List.of(400);
-  private static final List<Integer> UNDEFINED = List.of(501);
+  private static final List<Integer> OPTIMAL_ON_A_KINK = List.of(100);
 
   /** The objective has no lower bound, but falls too slowly for a run to be sure of that. */
   private static final List<Integer> UNBOUNDED_OR_UNFINISHED = List.of(300, 400, 500);
-
-  /** The optimum lies on a kink, where a method for smooth functions may not recognize it. */
-  private static final List<Integer> OPTIMAL_OR_UNFINISHED = List.of(0, 1, 400, 500);
 
   /** It needs hundreds of costly iterations, so it is only read and started. */
   private static final String SLOW = "uno/sawpath.nl";
@@ -61,9 +58,8 @@ class SampleFilesTest {
           entry("mp/unbounded.nl", UNBOUNDED),
           entry("minotaur/hess.nl", UNBOUNDED_OR_UNFINISHED),
           entry("os/NLP_unbounded1.nl", UNBOUNDED_OR_UNFINISHED),
-          entry("generated/plterm.nl", OPTIMAL_OR_UNFINISHED),
-          entry("generated/plterm_bin.nl", OPTIMAL_OR_UNFINISHED),
-          entry("minotaur/allfuns.nl", UNDEFINED),
+          entry("generated/plterm.nl", OPTIMAL_ON_A_KINK),
+          entry("generated/plterm_bin.nl", OPTIMAL_ON_A_KINK),
           entry(SLOW, OUT_OF_ITERATIONS));
 
   @TempDir Path folder;
@@ -91,7 +87,7 @@ class SampleFilesTest {
       assertThat(sol.code()).as(sol.message()).isIn(OTHER_ENDS.getOrDefault(row[0], OPTIMAL));
       assertThat(sol.x()).hasSize(Integer.parseInt(row[4]));
       if (row[0].startsWith("generated/plterm")) {
-        assertThat(sol.primals()).containsExactly(new double[] {1, 1}, within(0.1));
+        assertThat(sol.primals()).containsExactly(new double[] {1, 1}, within(1e-6));
       }
       assertThat(sol.duals()).hasSize(Integer.parseInt(row[5]));
     } else {

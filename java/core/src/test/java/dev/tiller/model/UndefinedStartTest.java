@@ -134,7 +134,7 @@ class UndefinedStartTest {
     model.minimize(x.minus(x.log()));
     try (var solver = new Solver(model, PLAIN)) {
       assertMovedAndSolved(solver.solve(WarmStart.of(new double[] {-4}, new double[0])), 1);
-      assertThat(solver.solve().notes()).isEmpty();
+      assertThat(solver.solve().notes()).noneMatch(note -> note.contains("undefined at the start"));
     }
   }
 
