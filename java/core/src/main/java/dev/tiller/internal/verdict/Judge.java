@@ -40,6 +40,9 @@ public final class Judge {
   private Errors errors = Errors.UNKNOWN;
   private boolean holdsLastPoint;
 
+  /** The weighted violation of the certificate that is held, in the user's units. */
+  private double conflict;
+
   /** Prepares to judge the points of the form at the end of a chain. */
   public Judge(Chain chain, StandardForm form, Point start, Tolerances tolerances) {
     this.chain = chain;
@@ -90,7 +93,8 @@ public final class Judge {
     holdsLastPoint =
         converged
             || (unbounded && hasSeenAcceptable())
-            || best.isBeatenBy(point.objective / unit, errors, passed);
+            || (best.isBeatenBy(point.objective / unit, errors, passed)
+                && (passed || !repeatsConflict(point)));
     if (holdsLastPoint) {
       BestPoint.Kind kind = passed ? BestPoint.Kind.PASSED : BestPoint.Kind.ITERATE;
       best.keep(chain, yardstick, point, y, errors, kind);
@@ -98,6 +102,23 @@ public final class Judge {
     double size = errors.objective().size() * unit;
     form.resolveObjective(Math.min(Math.min(1, size), Math.max(unit, size / Yardstick.STRICTER)));
     return converged ? Finding.CONVERGED : unbounded ? Finding.UNBOUNDED : Finding.NOTHING;
+  }
+
+  /**
+   * Far enough out, huge terms excuse any violation. That refutes no certificate, unless the rows
+   * in conflict are also much nearer to their limits.
+   */
+  private boolean repeatsConflict(Iterate point) {
+    return holdsCertificate()
+        && weightedViolation(point, chain.forward(best.point()).y()) > conflict / 2;
+  }
+
+  private double weightedViolation(Iterate point, double[] weights) {
+    double sum = 0;
+    for (int i = 0; i < form.m; i++) {
+      sum += Math.abs(weights[i]) * form.rows.violation(i, point.constraints[i]);
+    }
+    return sum / form.floors.objective();
   }
 
   /** Where the objective is flat, as when there is none, a feasible point needs no multipliers. */
@@ -225,6 +246,7 @@ public final class Judge {
     Errors found = yardstick.measure(point, weights, 1, null).errors();
     if (!holdsCertificate() || found.stated().violation() < best.errors().stated().violation()) {
       best.keep(chain, yardstick, point, weights, found, BestPoint.Kind.CERTIFICATE);
+      conflict = weightedViolation(point, weights);
     }
   }
 

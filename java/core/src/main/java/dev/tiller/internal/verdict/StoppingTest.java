@@ -1,6 +1,7 @@
 package dev.tiller.internal.verdict;
 
 import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.form.StandardForm;
 import dev.tiller.internal.support.work.Vectors;
 import java.util.Arrays;
 
@@ -35,6 +36,11 @@ final class StoppingTest {
   /** How often a move may put off the end: it may lead somewhere, or along a flat valley. */
   private static final int MOST_MOVES = 3;
 
+  // Along a face of equally good points, round-off alone gives Newton's step any length. Then the
+  // slope and the gain are both below these shares.
+  private static final double NOISY_SLOPE = 1e-11;
+  private static final double NOISY_GAIN = 1e-14;
+
   /** Units found from a start are rough, so under them a fast run aims this much lower. */
   private static final double SHARPER = 1e-3;
 
@@ -45,6 +51,9 @@ final class StoppingTest {
 
   /** A sum of squares at this share of its size is zero: its terms are known no better. */
   private static final double ZERO = 1e-20;
+
+  /** Within this share of a variable's value, a gap to its bound can hide among the terms. */
+  private static final double TOUCHING = 1e-9;
 
   private final Tolerances tolerances;
   private final double[] lastX;
@@ -128,6 +137,10 @@ final class StoppingTest {
   int doubt(Iterate point, Errors errors, double tolerance) {
     gain = 0;
     step = 0;
+    int pole = pole(point, tolerance);
+    if (pole != NO_DOUBT) {
+      return pole;
+    }
     Prospect prospect = examiner.prospect(point);
     if (prospect == null) {
       return NO_DOUBT;
@@ -155,6 +168,34 @@ final class StoppingTest {
     return negligible || vanishing || zero || step <= tolerance ? NO_DOUBT : longest;
   }
 
+  /**
+   * Beside a pole on a bound, as of log(x - 1), the slope is so steep that what is left to gain
+   * passes for round-off. Returns a variable that touches such a bound.
+   */
+  private int pole(Iterate point, double tolerance) {
+    StandardForm form = yardstick.form;
+    Iterate onBounds = null;
+    int variable = NO_DOUBT;
+    for (int j = 0; j < form.n; j++) {
+      double bound = point.gradient[j] > 0 ? form.bounds.lower[j] : form.bounds.upper[j];
+      double slack = Math.abs(point.x[j] - bound);
+      if (slack < TOUCHING * Math.abs(point.x[j])
+          && slack * Math.abs(point.gradient[j]) > tolerance * Math.abs(point.objective)) {
+        if (onBounds == null) {
+          onBounds = form.newIterate();
+          Vectors.copy(point.x, onBounds.x);
+        }
+        onBounds.x[j] = bound;
+        variable = j;
+      }
+    }
+    boolean falls =
+        onBounds != null
+            && !form.evaluate(onBounds)
+            && onBounds.objective == Double.NEGATIVE_INFINITY;
+    return falls ? variable : NO_DOUBT;
+  }
+
   private boolean takesMuchOf(Errors.Objective objective) {
     return gain >= objective.magnitude() / 10;
   }
@@ -172,7 +213,9 @@ final class StoppingTest {
     boolean sharpening =
         errors.overall() > sharpness() * tolerances.target()
             && errors.overall() < before.overall() / 2;
-    boolean moving = step >= MOVE && !takesMuchOf(objective) && moves++ < MOST_MOVES;
+    boolean noise =
+        errors.optimality() <= NOISY_SLOPE && gain <= NOISY_GAIN * objective.magnitude();
+    boolean moving = step >= MOVE && !noise && !takesMuchOf(objective) && moves++ < MOST_MOVES;
     return !plunging && !sharpening && !moving && errors.stated().overall() <= tolerances.target();
   }
 

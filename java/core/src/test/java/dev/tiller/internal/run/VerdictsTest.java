@@ -107,6 +107,25 @@ class VerdictsTest {
     assertThat(result.isFeasible()).isEqualTo(result.residuals().violation() < 1e-5);
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void theLastNumberBeforeAPoleIsNoMinimum(Method method) {
+    x.setBounds(0.5, 10);
+    model.minimize(x.minus(0.5).log().minus(x.minus(3).square()));
+    assertThat(solve(method).status()).isNotEqualTo(Status.OPTIMAL);
+  }
+
+  /** Far along x = -y, the terms are so large that both equations seem to hold. */
+  @Test
+  void hugeTermsRefuteNoCertificate() {
+    x.setStart(1e4);
+    y.setStart(1e4);
+    model.require(x.pow(3).plus(y.pow(3)).equalTo(1));
+    model.require(x.pow(3).plus(y.pow(3)).equalTo(2));
+    model.minimize(x.square().plus(y.square()));
+    assertThat(solve(Method.AUTO).status()).isEqualTo(Status.INFEASIBLE);
+  }
+
   /** Problem 13 of Hock and Schittkowski, where a violation of 1e-9 buys 2e-3 of the objective. */
   @Test
   void aCuspIsFollowedToItsTip() {
