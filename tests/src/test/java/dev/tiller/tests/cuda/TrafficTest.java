@@ -13,6 +13,7 @@ import dev.tiller.tests.backend.KktMatrices;
 import dev.tiller.tests.backend.TestMatrix;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Tag;
@@ -91,7 +92,7 @@ class TrafficTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"auto", "pipal", "inexact"})
+  @ValueSource(strings = {"auto", "pipal"})
   void iterationsAllocateNothing(String method) {
     long[] allocations = new long[2];
     for (int k = 0; k < 2; k++) {
@@ -99,6 +100,23 @@ class TrafficTest {
       allocations[k] = Traffic.of(() -> Tiller.solve(Models.control(20), options)).allocations();
     }
     assertThat(allocations[1]).isEqualTo(allocations[0]);
+  }
+
+  /** Only the test of curvature, at a first-order point, needs the whole KKT matrix. */
+  @Test
+  void inexactIterationsAllocateNothingButOneMatrixAtTheEnd() {
+    List<Long> underWay = new ArrayList<>();
+    List<Long> atTheEnd = new ArrayList<>();
+    var options =
+        CudaSolveTest.options("inexact", "cuda")
+            .listener(
+                iteration ->
+                    iteration.number() == 0
+                        || (iteration.residuals().optimality() > 1e-7 ? underWay : atTheEnd)
+                            .add(StandIn.count("allocations")));
+    assertThat(Tiller.solve(Models.control(20), options.build()).isOptimal()).isTrue();
+    assertThat(underWay).hasSizeGreaterThan(3).containsOnly(underWay.get(0));
+    assertThat(atTheEnd).isSubsetOf(underWay.get(0), StandIn.count("allocations"));
   }
 
   @Test
