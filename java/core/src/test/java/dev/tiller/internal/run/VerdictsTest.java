@@ -123,7 +123,7 @@ class VerdictsTest {
     model.require(x.pow(3).plus(y.pow(3)).equalTo(1));
     model.require(x.pow(3).plus(y.pow(3)).equalTo(2));
     model.minimize(x.square().plus(y.square()));
-    assertThat(solve(Method.AUTO).status()).isEqualTo(Status.INFEASIBLE);
+    assertThat(Tiller.solve(model).status()).isEqualTo(Status.INFEASIBLE);
   }
 
   /** Problem 13 of Hock and Schittkowski, where a violation of 1e-9 buys 2e-3 of the objective. */
