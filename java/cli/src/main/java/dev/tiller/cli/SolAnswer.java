@@ -6,6 +6,7 @@ import dev.tiller.internal.format.nl.NlHeader;
 import dev.tiller.internal.format.nl.NlLayout;
 import dev.tiller.internal.format.nl.SolFile;
 import dev.tiller.internal.reformulation.lifting.Lifter;
+import dev.tiller.internal.verdict.FinalCheck;
 import dev.tiller.model.Variable;
 import dev.tiller.problem.Sense;
 import dev.tiller.solve.Conflict;
@@ -101,11 +102,13 @@ final class SolAnswer {
 
   /**
    * Returns {@code solve_result_num}. Some clients call 100-199 solved, so only an optimum is
-   * there: one on a kink, whose duals do not fit the derivatives that a client would check them
-   * with.
+   * there: one on a kink, or in round-off, whose duals do not fit the derivatives that a client
+   * would check them with.
    */
   static int resultCode(Result result) {
-    if (result.isOptimal() && result.notes().contains(Lifter.ON_KINK)) {
+    if (result.isOptimal()
+        && (result.notes().contains(Lifter.ON_KINK)
+            || result.notes().contains(FinalCheck.ROUND_OFF))) {
       return 100;
     }
     return switch (result.status()) {

@@ -70,6 +70,29 @@ class ExtremeUnitsTest {
   }
 
   @Test
+  void soIsOneOfFemtomoles() {
+    Variable[] q = model.variables("q", 2, v -> v.between(0, 1e-15));
+    model.require(q[0].plus(q[1]).atLeast(2.4e-15));
+    assertThat(Tiller.solve(model).isInfeasibilityProven()).isTrue();
+  }
+
+  @Test
+  void aLimitThatIsOnlyRoundOffIsNoConflict() {
+    Variable[] x = model.variables("x", 2, v -> v.atLeast(0));
+    model.require(x[0].plus(x[1]).atMost(0.3 - 0.1 - 0.2));
+    model.minimize(x[0].minus(x[1]).plus(1));
+    assertThat(optimum().objective()).isCloseTo(1, within(1e-6));
+  }
+
+  @Test
+  void aMinuteTooFewIsAConflictEvenInEpochSeconds() {
+    Variable[] t = model.variables("t", 2, v -> v.between(1.7e9, 1.7e9 + 100));
+    model.require(t[1].minus(t[0]).atLeast(160));
+    model.minimize(t[1].minus(t[0]));
+    assertThat(Tiller.solve(model).status()).isEqualTo(Status.INFEASIBLE);
+  }
+
+  @Test
   void aCurvedConflictIsOnlyLocalEvidence() {
     Variable x = model.variable("x", v -> v.start(1e-6));
     model.require(x.square().atMost(-1e-12));
@@ -92,6 +115,15 @@ class ExtremeUnitsTest {
     double[] y = {2.1e3, 3.9e3, 6.2e3, 7.8e3, 10.1e3};
     model.minimize(Expressions.sum(5, k -> x.times(1e9 * (k + 1)).minus(y[k]).square()));
     assertThat(optimum().value(x)).isCloseTo(110.2e3 / 55e9, withinPercentage(1e-6));
+  }
+
+  @Test
+  void inOrdinaryUnitsSuchAnOptimumGetsANote() {
+    Variable x = model.variable("x", v -> v.start(1));
+    model.minimize(x.square().minus(2).square().times(1e14));
+    Result result = optimum();
+    assertThat(result.value(x)).isCloseTo(Math.sqrt(2), within(1e-12));
+    assertThat(result.notes()).anyMatch(note -> note.contains("round-off"));
   }
 
   @Test

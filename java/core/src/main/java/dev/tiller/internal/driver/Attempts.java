@@ -92,6 +92,11 @@ final class Attempts {
     return policy.reason(last);
   }
 
+  /** Returns whether a conflict was found that showed no sign of being local. */
+  boolean isConclusive() {
+    return budget == 0 && original.certificate() != null;
+  }
+
   private @Nullable Leg resume() {
     Leg next = paused;
     paused = null;

@@ -126,8 +126,12 @@ public final class Driver implements AutoCloseable {
     return limited && limits.cancellation() != null;
   }
 
-  /** A result, with the chain that it was reached through, unless a presolve came before. */
-  record Solved(RunResult result, @Nullable Chain chain) {}
+  /**
+   * A result, with the chain that it was reached through, unless a presolve came before.
+   *
+   * @param conclusive whether it holds a conflict that showed no sign of being local
+   */
+  record Solved(RunResult result, @Nullable Chain chain, boolean conclusive) {}
 
   /** Runs to the end. The counts and the limits go on from any earlier run since {@link #begin}. */
   Solved solve(Subject subject, @Nullable WarmStart warmStart, ModelView view) {
@@ -150,6 +154,7 @@ public final class Driver implements AutoCloseable {
     }
     Outcome outcome;
     Formulation now = null;
+    boolean conclusive = false;
     try {
       subject.useSizes(null);
       var scales = new Scales(plain, unscaled.forward(user.nominal()), options);
@@ -164,6 +169,7 @@ public final class Driver implements AutoCloseable {
         leg = attempts.after(leg, outcome, now);
       } while (leg != null);
       outcome = attempts.reason(outcome);
+      conclusive = attempts.isConclusive();
       now.confirmBestPoint();
       if (subject.presolve() == null) {
         Extremes.note(plain.stage, now.scale.sizes()).ifPresent(run::note);
@@ -188,8 +194,11 @@ public final class Driver implements AutoCloseable {
     if (subject.presolve() != null) { // only now are the sizes of the removed rows known
       Extremes.note(stated.stage, check.sizes).ifPresent(run::note);
     }
+    if (check.owesToRoundOff) {
+      run.note(FinalCheck.ROUND_OFF);
+    }
     var result = new RunResult(run, Policy.ending(outcome, run.judge), check, view);
-    return new Solved(result, now == null ? unscaled : now.chain);
+    return new Solved(result, now == null ? unscaled : now.chain, conclusive);
   }
 
   @Override

@@ -7,6 +7,7 @@ import dev.tiller.internal.part.kkt.KktSystem;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.internal.verdict.Prospect;
 import dev.tiller.solve.SecondOrder;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Finds what Newton's step from a first-order point would gain, with active bounds held. */
@@ -27,6 +28,9 @@ final class NewtonTest {
 
   /** A bound within this share of a variable's size holds it: its gain is in the gap. */
   private static final double HOLDING = 1e-2;
+
+  /** A variable is not felt if its whole way changes the objective by less than this share. */
+  private static final double UNFELT = 1e-12;
 
   private final SparseForm form;
   private final KktSystem kkt;
@@ -59,7 +63,30 @@ final class NewtonTest {
     return Curvature.NEGATIVE;
   }
 
+  /** Returns whether some variable has left its start, and the objective no longer feels it. */
+  static boolean isOnPlateau(SparseForm form, Iterate point, double[] start) {
+    double[] own = diagonal(form, point);
+    double least = UNFELT * Math.abs(point.objective);
+    for (int j = 0; j < form.n; j++) {
+      double moved = Math.abs(point.x[j] - start[j]);
+      if (moved > HOLDING * Math.abs(start[j])
+          && (Math.abs(point.gradient[j]) + own[j] * moved) * moved < least) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private double[] ownCurvatures() {
+    double[] own = diagonal(form, point);
+    Arrays.setAll(
+        own,
+        j -> own[j] > 0 ? own[j] : form.objectiveFloor() / Math.max(1, point.x[j] * point.x[j]));
+    return own;
+  }
+
+  /** Returns the sizes of the Hessian's finite diagonal entries. */
+  private static double[] diagonal(SparseForm form, Iterate point) {
     RowPattern pattern = form.hessianPattern();
     double[] values = new double[pattern.size()];
     form.hessian(point.x, 1, point.y, values);
@@ -68,7 +95,6 @@ final class NewtonTest {
       for (int p = pattern.start[j]; p < pattern.start[j + 1]; p++) {
         own[j] += pattern.column[p] == j && Double.isFinite(values[p]) ? Math.abs(values[p]) : 0;
       }
-      own[j] = own[j] > 0 ? own[j] : form.objectiveFloor() / Math.max(1, point.x[j] * point.x[j]);
     }
     return own;
   }

@@ -180,7 +180,8 @@ final class Policy {
     }
     boolean resting = outcome instanceof Outcome.Converged || Outcome.isStuck(outcome);
     if (resting && run.tolerances.isAcceptable(run.errors())) {
-      return leaveSaddle(leg, now, point);
+      Leg escape = leaveSaddle(leg, now, point);
+      return escape != null ? escape : leavePlateau(now, point);
     }
     boolean yielded = outcome instanceof Outcome.HandOver;
     boolean mayChange = auto && !judge.hasSeenAcceptable() && handovers < MOST_HANDOVERS;
@@ -220,6 +221,23 @@ final class Policy {
     double mu = Centering.barrierFor(descent.gain() / (now.form.n + now.form.m));
     var step = new Step(leg.method(), 0, 0, descent.length(), 0, 0, 1, 'n', 1);
     return new Leg(leg.method(), now.scale, now.unscale(descent.point()), Entry.WARM, mu, step);
+  }
+
+  /**
+   * A long step can saturate an exponential of a fit, and so end on a plateau that passes every
+   * local test. Other units take another path from the start.
+   */
+  private @Nullable Leg leavePlateau(Formulation now, Iterate point) {
+    if (!auto
+        || now.form.m > 0
+        || untried.isEmpty()
+        || !canTestCurvature(now)
+        || !run.mayGoOn()
+        || !NewtonTest.isOnPlateau((SparseForm) now.form, point, now.scale(first.start()).x())) {
+      return null;
+    }
+    judge.reopen();
+    return cold(first.method(), untried.remove(), first.start());
   }
 
   private boolean canTestCurvature(Formulation now) {

@@ -54,22 +54,21 @@ final class Presolver {
     var user =
         new UserStage.Matrices(presolve.problem(), new DerivativePatterns(presolve.problem()));
     var reduced = new Subject.Matrices(user, stated.order(), null, options, stated.meter());
-    RunResult result =
-        driver
-            .solve(
-                new Subject.Presolved(stated, reduced, presolve),
-                warmStart == null ? null : presolve.start(),
-                view)
-            .result();
-    if (isSettled(result)) {
-      return new Driver.Solved(result, null);
+    Driver.Solved solved =
+        driver.solve(
+            new Subject.Presolved(stated, reduced, presolve),
+            warmStart == null ? null : presolve.start(),
+            view);
+    RunResult result = solved.result();
+    if (isSettled(result) || (solved.conclusive() && result.status() == Status.INFEASIBLE)) {
+      return new Driver.Solved(result, null, solved.conclusive());
     }
     log(options, () -> "no confirmed answer; going on with the problem as stated");
     // A feasible point that the final check has refuted is nearly right; any other may be a trap.
     boolean near =
         result.status() == Status.FEASIBLE && result.termination() == Termination.NUMERICAL_FAILURE;
     Driver.Solved again = driver.solve(stated, near ? result.asWarmStart() : warmStart, view);
-    return new Driver.Solved(result.followedBy(again.result()), again.chain());
+    return new Driver.Solved(result.followedBy(again.result()), again.chain(), false);
   }
 
   /** The removed rows hold at every iterate, which can bar the way to a feasible point. */

@@ -65,7 +65,7 @@ final class Scales {
     boolean overruled =
         nominal.objective() + Vectors.maxNorm(nominal.x()) + Vectors.maxNorm(nominal.constraints())
             > 0;
-    boolean ordinary = Units.areOrdinary(sizes) || Units.areBalanced(plain, point);
+    boolean ordinary = Units.areOrdinary(sizes.typical().x()) || Units.areBalanced(plain, point);
     return ordinary && !overruled && !landsOnPlateau(point, pushed, sizes)
         ? List.of(stated, natural)
         : List.of(natural, stated);

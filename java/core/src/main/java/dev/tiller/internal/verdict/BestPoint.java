@@ -64,6 +64,10 @@ final class BestPoint {
     secondOrder = SecondOrder.NOT_TESTED;
   }
 
+  void reopen() {
+    kind = Kind.ITERATE;
+  }
+
   void confirm() {
     kind = Kind.CONFIRMED;
   }

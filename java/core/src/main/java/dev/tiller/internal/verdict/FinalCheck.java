@@ -27,6 +27,10 @@ public final class FinalCheck {
   /** A certificate's terms below this share of the largest are noise, not conflicts. */
   private static final double LEAST_TERM = 1e-4;
 
+  /** The note on an optimum whose residuals would not convince a reader. */
+  public static final String ROUND_OFF =
+      "the point is as accurate as it can be, but round-off keeps its first-order error large";
+
   public final Status status;
   public final SecondOrder secondOrder;
   public final Errors errors;
@@ -40,6 +44,9 @@ public final class FinalCheck {
 
   /** Whether a certificate of infeasibility holds everywhere, and not only near the point. */
   public final boolean proven;
+
+  /** Whether the point is optimal although its error in ordinary units is far too large. */
+  public final boolean owesToRoundOff;
 
   /** What keeps the point from a verdict, by name; empty if it has one, or is undefined. */
   public final String doubt;
@@ -88,6 +95,10 @@ public final class FinalCheck {
     }
     errors = measured == null ? Errors.UNKNOWN : measured.errors();
     status = kind;
+    owesToRoundOff =
+        status == Status.OPTIMAL
+            && judge.tolerances.looksFarFromOptimal(errors)
+            && yardstick.hasOrdinaryUnits();
     secondOrder = status == Status.OPTIMAL ? best.secondOrder : SecondOrder.NOT_TESTED;
     objective = sign * point.objective + 0.0;
     x = point.x;

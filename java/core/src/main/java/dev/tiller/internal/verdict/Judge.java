@@ -188,6 +188,11 @@ public final class Judge {
     }
   }
 
+  /** Doubts the best point again, so that the run goes on for a better. */
+  public void reopen() {
+    best.reopen();
+  }
+
   /** Returns whether the best point has passed the stopping test. */
   public boolean hasPassed() {
     return best.kind() == BestPoint.Kind.PASSED;

@@ -16,7 +16,7 @@ final class Measurement {
    * The user's units may tighten a row's test down to this share of its terms, which often cancel.
    * The row's least size does not limit that: at a wild start it can be too large by any factor.
    */
-  private static final double OF_TERMS = 1e-4;
+  static final double OF_TERMS = 1e-4;
 
   /** A row's value is known to this many units in its last place. */
   private static final double ULPS = 2;

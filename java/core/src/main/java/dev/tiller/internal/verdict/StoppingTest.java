@@ -147,9 +147,10 @@ final class StoppingTest {
     }
     Errors.Objective objective = errors.objective();
     boolean statedHolds = inStatedUnits && errors.stated().overall() <= tolerance;
+    boolean suspect = tolerances.looksFarFromOptimal(errors) && yardstick.hasOrdinaryUnits();
     if (prospect.isSaddle()) { // the driver leaves it if it can
       boolean level = errors.optimality() * objective.size() <= tolerance * objective.magnitude();
-      return level || statedHolds ? NO_DOUBT : 0;
+      return (level && !suspect) || statedHolds ? NO_DOUBT : 0;
     }
     gain = Math.abs(prospect.gain()) / yardstick.form.floors.objective();
     int longest = 0;
@@ -157,6 +158,9 @@ final class StoppingTest {
       double size = Math.max(Math.abs(point.x[j]), MOVE * yardstick.reach(j, 0));
       longest = Math.abs(prospect.step()[j]) > step * size ? j : longest;
       step = Math.max(step, Math.abs(prospect.step()[j]) / size);
+    }
+    if (suspect && step > tolerance) {
+      return longest; // in ordinary units only round-off excuses that, and then the step is tiny
     }
     boolean negligible =
         gain <= Math.max(GAIN_SHARE * tolerance * objective.magnitude(), objective.open());

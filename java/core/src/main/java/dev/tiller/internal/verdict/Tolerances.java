@@ -38,6 +38,11 @@ public record Tolerances(double target, double violation, double optimality, dou
         && errors.gap() <= 2 * optimality;
   }
 
+  /** Returns whether the first-order error in the user's units is far above the acceptable. */
+  boolean looksFarFromOptimal(Errors errors) {
+    return errors.stated().optimality() > Yardstick.STRICTER * optimality;
+  }
+
   /** Returns the size of a variable that has diverged: 1e15 by default. */
   double farPoint() {
     return Math.pow(unbounded, 0.75);

@@ -3,6 +3,8 @@ package dev.tiller.internal.verdict;
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.StandardForm;
 import dev.tiller.internal.reformulation.scaling.Sizes;
+import dev.tiller.internal.reformulation.scaling.Units;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +45,13 @@ final class Yardstick {
     z = new double[form.n];
     terms = new double[form.m];
     steepest = new double[form.m];
+  }
+
+  /** Returns whether the user's units suit the variables, so that errors in them mean something. */
+  boolean hasOrdinaryUnits() {
+    double[] stated = new double[form.n];
+    Arrays.setAll(stated, j -> Math.abs(sizes.typical().x()[j]) / form.floors.x()[j]);
+    return Units.areOrdinary(Arrays.stream(stated).filter(size -> size > 0).toArray());
   }
 
   /** Returns how far a variable is taken to be able to move. */
@@ -102,7 +111,8 @@ final class Yardstick {
       double weight = Math.abs(y[i]);
       double unit = form.floors.constraints()[i];
       double slack = y[i] < 0 ? value - form.rows.lower[i] : form.rows.upper[i] - value;
-      if (slack < 0 && stricter(-slack / rowSize(i), -slack / unit) > least) {
+      double finest = Math.max(Measurement.OF_TERMS * terms[i], sizes.leastRows()[i] / STRICTER);
+      if (-slack > least * Math.min(rowSize(i), Math.max(unit, finest))) {
         violation -= weight * slack;
         curved |= !form.stage.isLinear(i);
         size = Math.max(size, weight * Math.max(-slack, terms[i]));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.tiller.Tiller;
+import dev.tiller.model.Expression;
 import dev.tiller.model.Expressions;
 import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
@@ -86,5 +87,23 @@ class AttemptsTest {
     assertThat(result.status()).isEqualTo(Status.OPTIMAL);
     assertThat(result.iterations()).isLessThan(10);
     assertThat(result.notes()).noneMatch(note -> note.contains("extreme"));
+  }
+
+  /** The first steps overshoot to where the curve is a constant, whatever its shape parameters. */
+  @Test
+  void aFitDoesNotEndOnAPlateau() {
+    double[] start = {100, 10, 1, 1};
+    Variable[] b = model.variables("b", 4, v -> v.start(start[v.index()]));
+    model.minimize(
+        Expressions.sum(
+            15,
+            k -> {
+              double measured = 700 / Math.pow(1 + Math.exp(5.3 - 0.76 * (k + 1)), 1 / 1.28);
+              Expression base = b[1].minus(b[2].times(k + 1)).exp().plus(1);
+              return b[0].dividedBy(base.pow(b[3].pow(-1))).minus(measured).square();
+            }));
+    assertThat(solve(Method.FLEXIBLE).objective()).isGreaterThan(1e5);
+    assertThat(solve(Method.AUTO).values(b))
+        .containsExactly(new double[] {700, 5.3, 0.76, 1.28}, within(1e-3));
   }
 }

@@ -8,6 +8,10 @@ import dev.tiller.internal.form.StandardForm;
 
 /** A differentiated point that is being surveyed, with the variables' sizes as found so far. */
 final class Site {
+  // A sum of terms up to a million leaves less than this, in no more than 12 of its 53 digits.
+  private static final double LARGEST_REMAINDER = 1e-9;
+  private static final int REMAINDER_ZEROS = 41;
+
   final StandardForm form;
   final Iterate point;
   final Point nominal;
@@ -37,12 +41,23 @@ final class Site {
 
   /** Returns the size of a row's limit, or of the one nearer to zero. */
   double limit(int i) {
-    return Math.min(Math.abs(form.rows.lower[i]), Math.abs(form.rows.upper[i]));
+    return Math.min(sizeOf(form.rows.lower[i]), sizeOf(form.rows.upper[i]));
   }
 
   /** Returns the size that a row's value and limit suggest. */
   double rowValue(int i) {
-    return Math.max(limit(i), Math.abs(point.constraints[i]));
+    return Math.max(limit(i), sizeOf(point.constraints[i]));
+  }
+
+  /**
+   * Returns a number's size, or 0 for the remainder of a sum that cancelled, such as 0.3 - 0.1 -
+   * 0.2. That is a few units in the last place of its terms, so nearly all its binary digits are
+   * zero, unlike those of a measured trace quantity.
+   */
+  static double sizeOf(double value) {
+    double size = Math.abs(value);
+    int zeros = Long.numberOfTrailingZeros(Double.doubleToLongBits(size));
+    return size < LARGEST_REMAINDER && zeros >= REMAINDER_ZEROS ? 0 : size;
   }
 
   /** Returns the size that the objective's value suggests for one of its terms. */

@@ -44,17 +44,16 @@ public final class Units {
         power(typical.objective() / FUNCTION_SIZE));
   }
 
-  /** Returns whether the variables are of ordinary size in the user's units. */
-  public static boolean areOrdinary(Sizes sizes) {
+  /** Returns whether the variables' sizes in the user's units are ordinary. */
+  public static boolean areOrdinary(double[] sizes) {
     double squares = 0;
     double most = 0;
-    for (double size : sizes.typical().x()) {
+    for (double size : sizes) {
       double decades = Math.abs(Math.log10(size));
       squares += decades * decades;
       most = Math.max(most, decades);
     }
-    return most <= MOST_DECADES
-        && squares <= MEAN_DECADES * MEAN_DECADES * sizes.typical().x().length;
+    return most <= MOST_DECADES && squares <= MEAN_DECADES * MEAN_DECADES * sizes.length;
   }
 
   /**
@@ -78,7 +77,7 @@ public final class Units {
     int extreme = 0;
     for (double[] values : List.of(point.x, form.rows.lower, form.rows.upper, rows, columns)) {
       for (double value : values) {
-        double size = Math.abs(value);
+        double size = Site.sizeOf(value);
         if (size > 0 && size < Double.POSITIVE_INFINITY) {
           count++;
           extreme += size > large || size * large < 1 ? 1 : 0;

@@ -210,7 +210,7 @@ class PresolveTest {
   void localInfeasibilityIsTriedAgainAsStatedAndSurvivesALimit() {
     x.setStart(3);
     model.require(y.equalTo(x));
-    model.require(x.times(y).plus(z.square()).atMost(-1));
+    model.require(x.times(y).plus(z.square()).equalTo(-1));
     List<Integer> numbers = new ArrayList<>();
     Logged solved =
         Logged.of(
