@@ -4,6 +4,7 @@ import dev.tiller.internal.form.Box;
 import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.RowPattern;
 import dev.tiller.internal.form.UserStage;
+import dev.tiller.internal.model.expression.NominalSizes;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.problem.Bounds;
 import dev.tiller.problem.DerivativeOrder;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReducedProblem implements Problem {
   // The range in which a problem may state a nominal size.
-  private static final Interval NOMINAL = new Interval(1e-100, 1e100);
+  private static final Interval NOMINAL = new Interval(NominalSizes.LEAST, NominalSizes.GREATEST);
 
   private final UserStage.Matrices user;
   private final DerivativeOrder order;
