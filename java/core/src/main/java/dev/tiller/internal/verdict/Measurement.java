@@ -86,8 +86,8 @@ final class Measurement {
       double slope = Math.abs(point.gradient[j]);
       // Neither a fixed variable nor an infinite slope at a bound says how large an error is.
       if (slope > 0 && slope < Double.POSITIVE_INFINITY && !form.bounds.isEquality(j)) {
-        largest = Math.max(largest, slope * Math.abs(point.x[j]));
-        steepest = Math.max(steepest, slope * floors.x()[j]);
+        largest = max(largest, slope * Math.abs(point.x[j]));
+        steepest = max(steepest, slope * floors.x()[j]);
       }
     }
     largestTerm = largest;
@@ -98,11 +98,16 @@ final class Measurement {
   private void addViolation(int i, double excess, double weight) {
     double unit = floors.constraints()[i];
     double terms = yardstick.terms[i];
-    double steep = Math.min(yardstick.statedRowReach(i), STEEPEST_ROW * unit);
-    double stated = excess / Math.max(steep, Math.abs(point.constraints[i]));
-    double finest = OF_TERMS * terms;
-    double natural = Math.max(excess / yardstick.rowSize(i), Math.min(stated, excess / finest));
-    addViolation(form.n + i, natural, excess / unit, stated);
+    double steep = min(yardstick.statedRowReach(i), STEEPEST_ROW * unit);
+    double statedSize = max(steep, Math.abs(point.constraints[i]));
+    double naturalSize = min(yardstick.rowSize(i), max(statedSize, OF_TERMS * terms));
+    // Few rows set a new maximum, and the divisions are most of the cost.
+    if (!(excess
+        <= min(
+            violation * naturalSize,
+            min(absoluteViolation * unit, statedViolation * statedSize)))) {
+      addViolation(form.n + i, excess / naturalSize, excess / unit, excess / statedSize);
+    }
     double noticed = ULPS * Math.ulp(terms) + WIDENED * yardstick.sizes.leeway()[i];
     bought += excess > noticed ? weight * excess : 0;
   }
@@ -119,12 +124,10 @@ final class Measurement {
     double slack = y < 0 ? value - form.rows.lower[i] : form.rows.upper[i] - value;
     slack = slack > ULPS * Math.ulp(value) ? slack : 0;
     double weight = Math.abs(y);
-    largestTerm =
-        Math.max(largestTerm, Math.min(MOST_DUAL_TERM * size, weight * yardstick.terms[i]));
-    statedDualError =
-        Math.max(statedDualError, weight * Math.min(slack, yardstick.statedRowReach(i)));
+    largestTerm = max(largestTerm, min(MOST_DUAL_TERM * size, weight * yardstick.terms[i]));
+    statedDualError = max(statedDualError, weight * min(slack, yardstick.statedRowReach(i)));
     if (!form.rows.isEquality(i)) {
-      double product = weight * Math.min(slack, yardstick.rowReach(i));
+      double product = weight * min(slack, yardstick.rowReach(i));
       addDualError(form.n + i, product);
       gap += product;
     }
@@ -146,16 +149,28 @@ final class Measurement {
     double slack = z > 0 ? x - form.bounds.lower[j] : form.bounds.upper[j] - x;
     double weight = Math.abs(z) + noise;
     if (slack > 0 || Double.isNaN(weight)) {
-      double product = weight * Math.min(slack, reach);
+      double product = weight * min(slack, reach);
       addDualError(j, product);
-      statedDualError = Math.max(statedDualError, weight * Math.min(slack, unit));
+      statedDualError = max(statedDualError, weight * min(slack, unit));
       gap += slack < HOLDING * reach ? product : 0;
     }
   }
 
   private void addDualError(int place, double product) {
-    leastStationary = product > dualError ? place : leastStationary;
-    dualError = Math.max(dualError, product);
+    if (!(product <= dualError)) {
+      leastStationary = place;
+      dualError = Math.max(dualError, product);
+    }
+  }
+
+  // Math's versions cost several times as much, for their care of NaN and of signed zeros. Here a
+  // NaN reaches the errors through the violation or the dual error.
+  static double max(double a, double b) {
+    return b > a ? b : a;
+  }
+
+  private static double min(double a, double b) {
+    return b < a ? b : a;
   }
 
   Errors errors() {

@@ -56,22 +56,22 @@ final class Yardstick {
 
   /** Returns how far a variable is taken to be able to move. */
   double reach(int j, double x) {
-    return Math.max(Math.abs(x), sizes.typical().x()[j]);
+    return Measurement.max(Math.abs(x), sizes.typical().x()[j]);
   }
 
   /** Returns how far a row is taken to be able to move. */
   double rowReach(int i) {
-    return Math.max(terms[i], sizes.typical().constraints()[i]);
+    return Measurement.max(terms[i], sizes.typical().constraints()[i]);
   }
 
   /** Returns the same if the variables move by one of the user's units. */
   double statedRowReach(int i) {
-    return Math.max(form.floors.constraints()[i], steepest[i]);
+    return Measurement.max(form.floors.constraints()[i], steepest[i]);
   }
 
   /** Returns what a row's violation is relative to. */
   double rowSize(int i) {
-    return Math.max(terms[i], sizes.leastRows()[i]);
+    return Measurement.max(terms[i], sizes.leastRows()[i]);
   }
 
   /** Returns the larger of an error and the same in the user's units, as far as those count. */

@@ -42,6 +42,9 @@ final class Calibration {
    */
   record Slopes(Iterate typical, Iterate change) {}
 
+  /** A median is known well enough from so many terms. */
+  private static final int MEDIAN_SAMPLE = 10_000;
+
   private final Site site;
   private final Iterate near;
   private final Iterate change;
@@ -174,7 +177,7 @@ final class Calibration {
 
   private double medianObjectiveTerm() {
     double[] terms =
-        IntStream.range(0, n)
+        IntStream.iterate(0, j -> j < n, j -> j + 1 + n / MEDIAN_SAMPLE)
             .mapToDouble(j -> Math.abs(change.gradient[j]) * site.variables[j])
             .filter(term -> term > 0)
             .sorted()
