@@ -40,6 +40,9 @@ public final class Judge {
   private Errors errors = Errors.UNKNOWN;
   private boolean holdsLastPoint;
 
+  /** The rows' sizes at the start, in the user's units. */
+  private double[] firstRows = {};
+
   /** The weighted violation of the certificate that is held, in the user's units. */
   private double conflict;
 
@@ -66,6 +69,10 @@ public final class Judge {
     double[] units = form.floors.constraints();
     Arrays.setAll(leeway, i -> Math.min(Math.min(1, sizes.leeway()[i]), units[i]));
     form.allowWidening(leeway);
+    if (firstRows.length == 0) {
+      firstRows = new double[form.m];
+      Arrays.setAll(firstRows, i -> sizes.typical().constraints()[i] / units[i]);
+    }
     form.resolveObjective(Math.min(1, sizes.typical().objective()));
   }
 
@@ -86,6 +93,7 @@ public final class Judge {
     double target = tolerances.target();
     boolean passed =
         errors.overall() <= target
+            && !hidesViolation(point, errors)
             && (constant || stopping.doubt(point, errors, target) == StoppingTest.NO_DOUBT);
     boolean converged = passed && stopping.isPolished(errors);
     unbounded = !passed && hasDiverged(point);
@@ -119,6 +127,21 @@ public final class Judge {
       sum += Math.abs(weights[i]) * form.rows.violation(i, point.constraints[i]);
     }
     return sum / form.floors.objective();
+  }
+
+  /**
+   * Variables that drift far along a flat direction make terms so large that they excuse any
+   * violation. Returns whether one matters both in the user's units and by its row's first size.
+   */
+  private boolean hidesViolation(Iterate point, Errors found) {
+    double visible = Yardstick.STRICTER * tolerances.violation();
+    for (int i = 0; i < firstRows.length && found.stated().relativeViolation() > visible; i++) {
+      double excess = form.rows.violation(i, point.constraints[i]) / form.floors.constraints()[i];
+      if (excess > Math.max(visible, tolerances.target() * firstRows[i])) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Where the objective is flat, as when there is none, a feasible point needs no multipliers. */
@@ -183,7 +206,8 @@ public final class Judge {
     int variable = stopping.doubt(point, best.errors(), tolerances.optimality());
     if (variable != StoppingTest.NO_DOUBT) {
       best.doubt = "variable " + form.stage.variableName(variable);
-    } else if (best.errors().stated().overall() <= Yardstick.STRICTER * tolerances.optimality()) {
+    } else if (best.errors().stated().overall() <= Yardstick.STRICTER * tolerances.optimality()
+        && !hidesViolation(point, best.errors())) {
       best.confirm();
     }
   }

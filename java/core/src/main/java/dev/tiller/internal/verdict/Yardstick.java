@@ -4,7 +4,7 @@ import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.StandardForm;
 import dev.tiller.internal.reformulation.scaling.Sizes;
 import dev.tiller.internal.reformulation.scaling.Units;
-import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,9 +49,9 @@ final class Yardstick {
 
   /** Returns whether the user's units suit the variables, so that errors in them mean something. */
   boolean hasOrdinaryUnits() {
-    double[] stated = new double[form.n];
-    Arrays.setAll(stated, j -> Math.abs(sizes.typical().x()[j]) / form.floors.x()[j]);
-    return Units.areOrdinary(Arrays.stream(stated).filter(size -> size > 0).toArray());
+    double[] typical = sizes.typical().x();
+    return IntStream.range(0, form.n)
+        .allMatch(j -> typical[j] <= 0 || Units.isOrdinary(typical[j] / form.floors.x()[j]));
   }
 
   /** Returns how far a variable is taken to be able to move. */

@@ -6,6 +6,8 @@ import dev.tiller.backend.Backend;
 import dev.tiller.backend.BackendSettings;
 import dev.tiller.internal.driver.Backends;
 import dev.tiller.internal.form.Iterate;
+import dev.tiller.internal.reformulation.Chain;
+import dev.tiller.internal.verdict.Examiner;
 import dev.tiller.internal.verdict.FinalCheck;
 import dev.tiller.model.Model;
 import dev.tiller.model.Variable;
@@ -70,6 +72,22 @@ class FinalCheckTest {
           new FinalCheck(
               run.judge, null, new Frame(line(slope, limit)).form, 1, held -> {}, y -> null);
       assertThat(check.status).isEqualTo(status);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 0.9, true", "1e16, 1e16, false"})
+  void termsThatHaveRunOffExcuseNoOptimum(double first, double second, boolean optimal) {
+    var model = new Model();
+    Variable x = model.variable("x", v -> v.start(first));
+    model.require(x.minus(model.variable("y", v -> v.start(second))).equalTo(0.1));
+    var frame = new Frame(model.toProblem());
+    try (Backend backend = Backends.choose("java").provider().open(BackendSettings.of(1))) {
+      Run run = frame.run(Options.defaults(), backend);
+      run.enter(frame.form, Chain.EMPTY, Sizes.ones(frame.user), Examiner.NONE);
+      run.test(frame.start());
+      assertThat(run.judge.hasSeenFeasible()).isTrue();
+      assertThat(run.judge.hasPassed()).isEqualTo(optimal);
     }
   }
 

@@ -47,13 +47,16 @@ public final class Units {
   /** Returns whether the variables' sizes in the user's units are ordinary. */
   public static boolean areOrdinary(double[] sizes) {
     double squares = 0;
-    double most = 0;
     for (double size : sizes) {
-      double decades = Math.abs(Math.log10(size));
-      squares += decades * decades;
-      most = Math.max(most, decades);
+      squares += Math.pow(Math.log10(size), 2);
     }
-    return most <= MOST_DECADES && squares <= MEAN_DECADES * MEAN_DECADES * sizes.length;
+    return squares <= MEAN_DECADES * MEAN_DECADES * sizes.length
+        && Arrays.stream(sizes).allMatch(Units::isOrdinary);
+  }
+
+  /** Returns whether one size is ordinary. */
+  public static boolean isOrdinary(double size) {
+    return Math.abs(Math.log10(size)) <= MOST_DECADES;
   }
 
   /**
