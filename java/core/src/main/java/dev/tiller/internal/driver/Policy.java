@@ -225,12 +225,13 @@ final class Policy {
 
   /**
    * A long step can saturate an exponential of a fit, and so end on a plateau that passes every
-   * local test. Other units take another path from the start.
+   * local test. Natural units take another path from the start.
    */
   private @Nullable Leg leavePlateau(Formulation now, Iterate point) {
     if (!auto
         || now.form.m > 0
         || untried.isEmpty()
+        || untried.element().keepsVariables()
         || !canTestCurvature(now)
         || !run.mayGoOn()
         || !NewtonTest.isOnPlateau((SparseForm) now.form, point, now.scale(first.start()).x())) {

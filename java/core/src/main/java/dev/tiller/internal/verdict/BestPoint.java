@@ -110,7 +110,7 @@ final class BestPoint {
       return tolerances.isFeasible(other);
     }
     if (!tolerances.isAcceptable(other) || passed != otherPassed) {
-      return otherPassed;
+      return otherPassed && fall > -CLEAR_GAIN;
     }
     return passed
         ? fall > CLEAR_GAIN

@@ -90,7 +90,9 @@ final class StoppingTest {
     lastObjective = Double.NaN;
     fall = Double.POSITIVE_INFINITY;
     curvature = Double.POSITIVE_INFINITY;
-    inStatedUnits = Arrays.stream(yardstick.form.floors.x()).allMatch(floor -> floor == 1);
+    inStatedUnits =
+        Arrays.stream(yardstick.form.floors.x()).allMatch(floor -> floor == 1)
+            && yardstick.hasOrdinaryUnits();
   }
 
   /** Takes note that the sizes still hold at the current point. */

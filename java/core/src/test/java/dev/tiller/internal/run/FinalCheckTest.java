@@ -7,6 +7,7 @@ import dev.tiller.backend.BackendSettings;
 import dev.tiller.internal.driver.Backends;
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.reformulation.Chain;
+import dev.tiller.internal.reformulation.scaling.Sizes;
 import dev.tiller.internal.verdict.Examiner;
 import dev.tiller.internal.verdict.FinalCheck;
 import dev.tiller.model.Model;
