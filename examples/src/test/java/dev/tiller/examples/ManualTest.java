@@ -73,8 +73,13 @@ class ManualTest {
       sources.add(squeeze(Files.readString(example)));
     }
     for (MatchResult snippet : SNIPPET.matcher(Files.readString(page)).results().toList()) {
-      String code = squeeze(snippet.group(1));
-      assertThat(sources.stream().anyMatch(source -> source.contains(code)))
+      // A list of imports may leave out those that the snippet has no use for.
+      String code = snippet.group(1);
+      List<String> parts =
+          (code.strip().startsWith("import ") ? code.lines() : Stream.of(code))
+              .map(ManualTest::squeeze)
+              .toList();
+      assertThat(sources.stream().anyMatch(source -> parts.stream().allMatch(source::contains)))
           .as("an example holds this snippet:%n%s", snippet.group(1))
           .isTrue();
     }
