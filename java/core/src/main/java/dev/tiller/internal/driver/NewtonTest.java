@@ -26,8 +26,8 @@ final class NewtonTest {
   private static final double LARGEST_SHIFT = 1e3;
   private static final double SHIFT_GROWTH = 1e4;
 
-  /** A bound within this share of a variable's size holds it: its gain is in the gap. */
-  private static final double HOLDING = 1e-2;
+  /** A variable has left its start once it has moved by this share of it. */
+  private static final double MOVED = 1e-2;
 
   /** A variable is not felt if its whole way changes the objective by less than this share. */
   private static final double UNFELT = 1e-12;
@@ -69,7 +69,7 @@ final class NewtonTest {
     double least = UNFELT * Math.abs(point.objective);
     for (int j = 0; j < form.n; j++) {
       double moved = Math.abs(point.x[j] - start[j]);
-      if (moved > HOLDING * Math.abs(start[j])
+      if (moved > MOVED * Math.abs(start[j])
           && (Math.abs(point.gradient[j]) + own[j] * moved) * moved < least) {
         return true;
       }
@@ -107,7 +107,7 @@ final class NewtonTest {
     for (int j = 0; j < form.n; j++) {
       double z = force[j] + point.gradient[j];
       double slack = z > 0 ? point.x[j] - form.bounds.lower[j] : form.bounds.upper[j] - point.x[j];
-      force[j] = slack < HOLDING * Math.max(Math.abs(point.x[j]), sizes[j]) ? 0 : -z;
+      force[j] = slack < Prospect.HOLDING * Math.max(Math.abs(point.x[j]), sizes[j]) ? 0 : -z;
     }
     return kkt.solveRoughly(force, step) ? new Prospect(Vectors.dot(force, step) / 2, step) : null;
   }

@@ -30,9 +30,6 @@ final class Measurement {
   /** An objective whose terms cancel is resolved to this share of the largest. */
   private static final double CANCELLED = 1e-5;
 
-  /** A bound within this share of a variable's reach holds it, and its product is in the gap. */
-  private static final double HOLDING = 1e-2;
-
   private final Yardstick yardstick;
   private final StandardForm form;
   private final Point floors;
@@ -152,7 +149,7 @@ final class Measurement {
       double product = weight * min(slack, reach);
       addDualError(j, product);
       statedDualError = max(statedDualError, weight * min(slack, unit));
-      gap += slack < HOLDING * reach ? product : 0;
+      gap += slack < Prospect.HOLDING * reach ? product : 0;
     }
   }
 

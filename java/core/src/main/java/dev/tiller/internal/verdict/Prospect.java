@@ -8,6 +8,12 @@ package dev.tiller.internal.verdict;
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
 public record Prospect(double gain, double[] step) {
+  /**
+   * A bound within this share of a variable's size holds it. What that variable could gain counts
+   * in the gap, and not in the step.
+   */
+  public static final double HOLDING = 1e-2;
+
   /** Where the curvature is negative, there is no such step. */
   public static final Prospect SADDLE = new Prospect(Double.POSITIVE_INFINITY, new double[0]);
 
