@@ -214,7 +214,7 @@ public final class Examination {
   }
 
   private RowPattern select(int[] rows) {
-    return form.jacobian.select(rows, Vectors.indices(form.n, j -> true));
+    return form.jacobian.selectRows(rows);
   }
 
   private void findParts() {

@@ -8,7 +8,6 @@ import dev.tiller.solve.GeneralOptions;
 import dev.tiller.solve.Method;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -143,7 +142,7 @@ final class Attempts {
 
   /** Under linear constraints the start makes no difference. */
   private boolean isLinear() {
-    return IntStream.range(0, scales.plain.m).allMatch(scales.plain.stage::isLinear);
+    return scales.plain.isLinear();
   }
 
   /** Returns whether the original attempt may have failed only for where it started. */

@@ -219,7 +219,7 @@ public final class Driver implements AutoCloseable {
             user.sign,
             view.insight::tighten,
             at ->
-                view.insight.equals(Insight.NONE)
+                Insight.NONE.equals(view.insight)
                     ? subject.noise(at.y)
                     : view.insight.noise(at.x, at.y));
     boolean optimal = check.status == Status.OPTIMAL;

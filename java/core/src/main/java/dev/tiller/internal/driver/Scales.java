@@ -40,13 +40,21 @@ final class Scales {
   final StandardForm plain;
   private final Point nominal;
   private final boolean scaling;
+
+  /** Whether the user has prescribed any size. */
+  private final boolean overruled;
+
   private @Nullable Scale inherited;
 
   /** Prepares to scale the form of the chain that has no scaling yet. */
   Scales(StandardForm plain, Point nominal, Options options) {
     this.plain = plain;
     scaling = options.get(GeneralOptions.SCALING);
-    this.nominal = scaling ? nominal : Point.ofValues(new double[plain.n], new double[plain.m], 0);
+    boolean any =
+        nominal.objective() + Vectors.maxNorm(nominal.x()) + Vectors.maxNorm(nominal.constraints())
+            > 0;
+    overruled = scaling && any;
+    this.nominal = overruled ? nominal : Point.ofValues(new double[0], new double[0], 0);
   }
 
   /** Has the first attempt begin in the scale of an earlier solve; false if that does not suit. */
@@ -82,9 +90,7 @@ final class Scales {
     var natural = new Scale(sizes, Units.natural(sizes));
     Iterate pushed = isInside(point.x, push) ? point : Formulation.enter(plain, start, push);
     var stated = new Scale(sizes, Units.stated(plain, pushed == null ? point : pushed, sizes));
-    boolean overruled =
-        nominal.objective() + Vectors.maxNorm(nominal.x()) + Vectors.maxNorm(nominal.constraints())
-            > 0;
+
     boolean ordinary = Units.areOrdinary(sizes.typical().x()) || Units.areBalanced(plain, point);
     return ordinary && !overruled && !landsOnPlateau(point, pushed, sizes)
         ? List.of(stated, natural)

@@ -1,6 +1,6 @@
 package dev.tiller.internal.form;
 
-import dev.tiller.problem.Bounds;
+import dev.tiller.internal.support.store.Ranges;
 import dev.tiller.problem.InvalidProblemException;
 import java.util.function.IntFunction;
 
@@ -18,21 +18,28 @@ public final class Box {
     this.upper = upper;
   }
 
-  /** Reads a user's bounds, and refuses any that no number satisfies. */
-  static Box checked(Bounds bounds, String kind, IntFunction<String> names) {
-    var box = new Box(new double[bounds.size()], new double[bounds.size()]);
-    for (int k = 0; k < bounds.size(); k++) {
-      double low = bounds.lower(k);
-      double high = bounds.upper(k);
+  /** Shares a user's bounds if it can, and refuses any that no number satisfies. */
+  static Box checked(Ranges bounds, String kind, IntFunction<String> names) {
+    double[] lower = bounds.lower;
+    double[] upper = bounds.upper;
+    for (int k = 0; k < lower.length; k++) {
+      double low = lower[k];
+      double high = upper[k];
       if (!(low <= high) || low == Double.POSITIVE_INFINITY || high == Double.NEGATIVE_INFINITY) {
         String fault = low > high ? "lower bound above its upper" : "bound that nothing satisfies";
         throw new InvalidProblemException(
             kind + " " + names.apply(k) + " has a " + fault + ": [" + low + ", " + high + "]");
       }
-      box.lower[k] = low <= -INFINITE && low < high ? Double.NEGATIVE_INFINITY : low;
-      box.upper[k] = high >= INFINITE && low < high ? Double.POSITIVE_INFINITY : high;
+      if (low <= -INFINITE && low > Double.NEGATIVE_INFINITY && low < high) {
+        lower = lower == bounds.lower ? lower.clone() : lower;
+        lower[k] = Double.NEGATIVE_INFINITY;
+      }
+      if (high >= INFINITE && high < Double.POSITIVE_INFINITY && low < high) {
+        upper = upper == bounds.upper ? upper.clone() : upper;
+        upper[k] = Double.POSITIVE_INFINITY;
+      }
     }
-    return box;
+    return new Box(lower, upper);
   }
 
   /** Returns the number of entries. */
@@ -43,6 +50,16 @@ public final class Box {
   /** Returns whether an entry's two limits are equal. */
   public boolean isEquality(int k) {
     return lower[k] == upper[k];
+  }
+
+  /** Returns whether the two limits of any entry are equal. */
+  boolean hasEquality() {
+    for (int k = 0; k < lower.length; k++) {
+      if (lower[k] == upper[k]) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns whether an entry has no limit. */

@@ -2,9 +2,12 @@ package dev.tiller.internal.form;
 
 import dev.tiller.internal.support.store.CompressedRows;
 import dev.tiller.internal.support.store.Runs;
+import dev.tiller.internal.support.store.Slice;
+import dev.tiller.internal.support.store.Subset;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.SparsePattern;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A sparse pattern stored by rows, with no position repeated, and the products that it allows. */
@@ -26,8 +29,7 @@ public final class RowPattern {
   /** The last selection, which solves of one problem mostly ask for again. */
   private volatile @Nullable Selection selection;
 
-  @SuppressWarnings("ArrayRecordComponent") // compared by its arrays' contents, not as a whole
-  private record Selection(int[] rows, int[] columns, RowPattern pattern) {}
+  private record Selection(Subset rows, Subset columns, RowPattern pattern) {}
 
   /** Checks and sorts a user's pattern; {@code lower} folds every entry into the lower triangle. */
   RowPattern(String name, SparsePattern pattern, int rowCount, int columnCount, boolean lower) {
@@ -69,38 +71,50 @@ public final class RowPattern {
     target = new int[0];
   }
 
-  /**
-   * Returns the pattern of some rows and columns, each in rising order, with this as its source.
-   */
-  public RowPattern select(int[] rows, int[] columns) {
-    if (rows.length == rowCount && columns.length == columnCount) {
+  /** Returns the pattern of some rows and columns, with this as its source. */
+  public RowPattern select(Subset rows, Subset columns) {
+    if (rows.isWhole() && columns.isWhole()) {
       return this;
     }
     Selection last = selection;
-    if (last != null && Arrays.equals(last.rows, rows) && Arrays.equals(last.columns, columns)) {
+    if (last != null && last.rows.isSame(rows) && last.columns.isSame(columns)) {
       return last.pattern;
     }
-    int[] columnOf = new int[columnCount];
-    Arrays.fill(columnOf, -1);
-    for (int k = 0; k < columns.length; k++) {
-      columnOf[columns[k]] = k;
-    }
-    int[] starts = new int[rows.length + 1];
+    int[] columnOf = columns.places();
+    int[] rowOf = rows.isSame(columns) ? columnOf : rows.places();
+    int[] starts = new int[rows.size + 1];
     int[] kept = new int[size()];
     var places = new Runs();
-    int count = 0;
-    for (int i = 0; i < rows.length; i++) {
-      for (int p = start[rows[i]]; p < start[rows[i] + 1]; p++) {
-        if (columnOf[column[p]] >= 0) {
-          places.add(p);
-          kept[count++] = columnOf[column[p]];
-        }
+    for (int i = 0; i < rowCount; i++) {
+      if (rowOf[i] >= 0) {
+        starts[rowOf[i] + 1] = selectInRow(i, columnOf, kept, starts[rowOf[i]], places);
       }
-      starts[i + 1] = count;
     }
-    var pattern = new RowPattern(columns.length, starts, Arrays.copyOf(kept, count), places);
+    var pattern =
+        new RowPattern(columns.size, starts, Arrays.copyOf(kept, starts[rows.size]), places);
     selection = new Selection(rows, columns, pattern);
     return pattern;
+  }
+
+  /** Returns the same for some rows, in rising order, with all their entries. */
+  public RowPattern selectRows(int[] rows) {
+    return select(Subset.of(rowCount, rows), new Subset(columnCount));
+  }
+
+  /** Appends a row's chosen entries to those kept so far, and returns their new number. */
+  private int selectInRow(int row, int[] columnOf, int[] kept, int before, Runs places) {
+    int count = before;
+    int from = start[row];
+    for (int p = from; p < start[row + 1]; p++) {
+      if (columnOf[column[p]] >= 0) {
+        kept[count++] = columnOf[column[p]];
+      } else {
+        places.add(from, p);
+        from = p + 1;
+      }
+    }
+    places.add(from, start[row + 1]);
+    return count;
   }
 
   /** Returns this pattern with a further row of one entry for each of some columns. */
@@ -207,10 +221,11 @@ public final class RowPattern {
     return target.length;
   }
 
-  /** Multiplies each entry by a factor for its row, and one for its column unless that is null. */
-  public void scale(double[] values, double[] rowFactors, double @Nullable [] columnFactors) {
-    for (int i = 0; i < rowCount; i++) {
-      double factor = rowFactors[i];
+  /** Multiplies each entry by a factor for its row and one for its column. Null stands for ones. */
+  public void scale(
+      double[] values, double @Nullable [] rowFactors, double @Nullable [] columnFactors) {
+    for (int i = 0; i < rowCount && (rowFactors != null || columnFactors != null); i++) {
+      double factor = rowFactors == null ? 1 : rowFactors[i];
       if (columnFactors != null) {
         for (int p = start[i], end = start[i + 1]; p < end; p++) {
           values[p] *= factor * columnFactors[column[p]];
@@ -221,6 +236,11 @@ public final class RowPattern {
         }
       }
     }
+  }
+
+  /** Writes the values of a selection, given those of its source. */
+  public void gather(Slice source, double[] values) {
+    Objects.requireNonNull(selected).copy(source.array(), source.offset(), values);
   }
 
   /** Sums the source's values into the first {@link #size} places of an array. */

@@ -19,7 +19,7 @@ public final class SparseForm extends StandardForm {
     super(stage, floors, meter);
     this.hessianSource = hessianSource;
     derivatives = stage;
-    hasFixed = Vectors.indices(n, bounds::isEquality).length > 0;
+    hasFixed = bounds.hasEquality();
     jacobian = stage.jacobianPattern();
   }
 

@@ -1,7 +1,9 @@
 package dev.tiller.internal.form;
 
+import dev.tiller.internal.support.store.Slice;
 import dev.tiller.problem.JacobianOperator;
 import dev.tiller.problem.LinearOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A minimization as one link of the chain offers it to the next. It owns work space, so it serves
@@ -36,6 +38,11 @@ public interface Stage {
 
     /** Writes the Jacobian into the first places of an array. */
     void jacobian(double[] x, double[] values);
+
+    /** Returns the Jacobian where it lies until the next call, or null if it lies nowhere. */
+    default @Nullable Slice lendJacobian(double[] x) {
+      return null;
+    }
 
     /** Returns the pattern of the Hessian's lower triangle, which is read on first use. */
     RowPattern hessianPattern();

@@ -95,6 +95,16 @@ public abstract class StandardForm {
     return passes;
   }
 
+  /** Returns whether every row is known to be linear. */
+  public final boolean isLinear() {
+    for (int i = 0; i < m; i++) {
+      if (!stage.isLinear(i)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Returns a vector of zeros that must not outlast the solve. */
   public final double[] vector(int size) {
     return workspace.vector(size);

@@ -3,8 +3,10 @@ package dev.tiller.internal.form;
 import static dev.tiller.internal.form.DerivativePatterns.required;
 
 import dev.tiller.internal.model.expression.NominalSizes;
+import dev.tiller.internal.support.store.Ranges;
+import dev.tiller.internal.support.store.Slice;
 import dev.tiller.internal.support.store.StoredByRows;
-import dev.tiller.problem.Bounds;
+import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.JacobianOperator;
 import dev.tiller.problem.LinearOperator;
@@ -34,8 +36,14 @@ public abstract class UserStage implements Stage {
 
   private UserStage(ProblemStatement problem) {
     this.problem = problem;
-    Bounds bounds = required(problem.variableBounds(), "variableBounds");
-    Bounds limits = required(problem.constraintBounds(), "constraintBounds");
+    Ranges bounds =
+        problem instanceof StoredByRows stored
+            ? stored.variableRanges()
+            : Ranges.of(required(problem.variableBounds(), "variableBounds"));
+    Ranges limits =
+        problem instanceof StoredByRows stored
+            ? stored.constraintRanges()
+            : Ranges.of(required(problem.constraintBounds(), "constraintBounds"));
     variables = Box.checked(bounds, "variable", problem::variableName);
     rows = Box.checked(limits, "constraint", problem::constraintName);
     sign = required(problem.sense(), "sense") == Sense.MAXIMIZE ? -1 : 1;
@@ -45,7 +53,7 @@ public abstract class UserStage implements Stage {
   public final Point start(@Nullable WarmStart warm) {
     double[] x = warm != null ? warm.x() : new double[variables.size()];
     double[] y = warm != null ? warm.multipliers() : new double[rows.size()];
-    double[] z = warm != null ? warm.boundMultipliers() : new double[x.length];
+    double[] z = warm != null ? warm.boundMultipliers() : new double[0];
     requireFit(x, y, variables.size(), rows.size());
     if (warm == null && movedStart != null) {
       x = movedStart.clone();
@@ -54,12 +62,13 @@ public abstract class UserStage implements Stage {
     }
     for (int j = 0; j < x.length; j++) {
       x[j] = Double.isInfinite(x[j]) ? variables.pushInside(j, x[j], 0) : x[j];
-      z[j] *= sign;
+
       if (!Double.isFinite(x[j])) {
         throw new InvalidProblemException("variable " + variableName(j) + " starts at " + x[j]);
       }
     }
-    Arrays.setAll(y, i -> -sign * y[i]);
+    Vectors.scale(y, -sign);
+    Vectors.scale(z, sign);
     return new Point(x, new double[0], 0, y, z);
   }
 
@@ -84,9 +93,11 @@ public abstract class UserStage implements Stage {
     problem.nominalVariables(x);
     problem.nominalConstraints(c);
     double[] f = {problem.nominalObjective()};
-    requireSizes(x, j -> "variable " + variableName(j));
-    requireSizes(c, i -> "constraint " + rowName(i));
-    requireSizes(f, k -> "the objective");
+    if (Vectors.maxNorm(x) != 0 || Vectors.maxNorm(c) != 0 || f[0] != 0) {
+      requireSizes(x, j -> "variable " + variableName(j));
+      requireSizes(c, i -> "constraint " + rowName(i));
+      requireSizes(f, k -> "the objective");
+    }
     return Point.ofValues(x, c, f[0]);
   }
 
@@ -178,6 +189,11 @@ public abstract class UserStage implements Stage {
         problem.jacobian(x, jacobian);
         patterns.jacobian.gather(jacobian, values);
       }
+    }
+
+    @Override
+    public @Nullable Slice lendJacobian(double[] x) {
+      return problem instanceof StoredByRows stored ? stored.lendJacobian(x) : null;
     }
 
     /** Writes the values and the Jacobian's entries of the linear rows, and perhaps of others. */

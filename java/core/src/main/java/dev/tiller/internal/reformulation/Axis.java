@@ -1,82 +1,100 @@
 package dev.tiller.internal.reformulation;
 
 import dev.tiller.internal.form.Box;
+import dev.tiller.internal.support.store.Subset;
 import dev.tiller.internal.support.work.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The variables or the rows of a {@link DiagonalMap}: which of the outer entries remain, and the
- * unit of each. Values are divided by their unit on the way in, and rates by them are multiplied.
+ * The variables or the rows of a {@link DiagonalMap}: which of the outer entries remain, or else
+ * the unit of each. Values are divided by their unit on the way in, and rates by them are
+ * multiplied.
  */
 final class Axis {
-  final int outerSize;
-  final int[] kept;
-  final double[] unit;
-  final double[] inverse;
+  final Subset kept;
 
-  /** Whether every unit is 1. */
-  final boolean plain;
+  // Both are null if every unit is 1, as it is wherever something is dropped.
+  final double @Nullable [] unit;
+  final double @Nullable [] inverse;
 
-  Axis(int outerSize, int[] kept, double[] unit) {
-    this.outerSize = outerSize;
+  /** Drops entries. */
+  Axis(Subset kept) {
     this.kept = kept;
-    this.unit = unit;
-    plain = Vectors.areOnes(unit);
-    inverse = plain ? unit : new double[unit.length];
-    for (int k = 0; k < unit.length && !plain; k++) {
-      inverse[k] = 1 / unit[k];
+    unit = null;
+    inverse = null;
+  }
+
+  /** Changes units. */
+  Axis(double[] units) {
+    kept = new Subset(units.length);
+    boolean plain = Vectors.areOnes(units);
+    unit = plain ? null : units;
+    inverse = plain ? null : reciprocals(units);
+  }
+
+  private static double[] reciprocals(double[] units) {
+    double[] reciprocals = new double[units.length];
+    for (int k = 0; k < units.length; k++) {
+      reciprocals[k] = 1 / units[k];
     }
+    return reciprocals;
   }
 
-  boolean isWhole() {
-    return kept.length == outerSize;
+  /** Returns whether it changes nothing. */
+  boolean isNeutral() {
+    return unit == null && kept.isWhole();
   }
 
-  /** Writes the remaining entries of an outer vector, each times its factor and a common one. */
-  double[] gather(double[] outer, double[] factors, double common, double[] inner) {
-    if (isWhole()) {
+  /**
+   * Writes the remaining entries of an outer vector, each times its factor and a common one. If
+   * none is dropped, the two vectors may be one.
+   */
+  double[] gather(double[] outer, double @Nullable [] factors, double common, double[] inner) {
+    if (kept.isWhole()) {
       return multiply(outer, factors, common, inner);
     }
-    for (int k = 0; k < kept.length; k++) {
-      inner[k] = outer[kept[k]] * factors[k] * common;
-    }
+    kept.gather(outer, inner);
     return inner;
   }
 
   /** The reverse of {@link #gather}, which leaves the other outer entries alone. */
-  double[] scatter(double[] inner, double[] factors, double common, double[] outer) {
-    if (isWhole()) {
+  double[] scatter(double[] inner, double @Nullable [] factors, double common, double[] outer) {
+    if (kept.isWhole()) {
       return multiply(inner, factors, common, outer);
     }
-    for (int k = 0; k < kept.length; k++) {
-      outer[kept[k]] = inner[k] * factors[k] * common;
-    }
+    kept.scatter(inner, outer);
     return outer;
   }
 
-  /** With no index in the way, this compiles to vector instructions. */
-  private double[] multiply(double[] source, double[] factors, double common, double[] target) {
-    for (int k = 0; k < outerSize; k++) {
-      target[k] = source[k] * factors[k] * common;
+  private double[] multiply(
+      double[] source, double @Nullable [] factors, double common, double[] target) {
+    int size = kept.size;
+    if (factors != null) {
+      for (int k = 0; k < size; k++) {
+        target[k] = source[k] * factors[k] * common;
+      }
+    } else if (common != 1) {
+      for (int k = 0; k < size; k++) {
+        target[k] = source[k] * common;
+      }
+    } else if (source != target) {
+      System.arraycopy(source, 0, target, 0, size);
     }
     return target;
   }
 
   /** Returns what {@link #gather} makes of a part of a point, which may be absent. */
-  double[] inward(double[] outer, double[] factors, double common) {
-    return outer.length < outerSize || isNeutral(common)
+  double[] inward(double[] outer, double @Nullable [] factors, double common) {
+    return outer.length < kept.outerSize || (isNeutral() && common == 1)
         ? outer
-        : gather(outer, factors, common, new double[kept.length]);
+        : gather(outer, factors, common, new double[kept.size]);
   }
 
   /** Returns the same for {@link #scatter}, with zeros for the entries that were dropped. */
-  double[] outward(double[] inner, double[] factors, double common) {
-    return inner.length < kept.length || isNeutral(common)
+  double[] outward(double[] inner, double @Nullable [] factors, double common) {
+    return inner.length < kept.size || (isNeutral() && common == 1)
         ? inner
-        : scatter(inner, factors, common, new double[outerSize]);
-  }
-
-  private boolean isNeutral(double common) {
-    return plain && isWhole() && common == 1;
+        : scatter(inner, factors, common, new double[kept.outerSize]);
   }
 
   Box limitsIn(Box outer) {

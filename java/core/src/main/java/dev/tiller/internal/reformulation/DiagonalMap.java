@@ -3,8 +3,8 @@ package dev.tiller.internal.reformulation;
 import dev.tiller.internal.form.Box;
 import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.Stage;
-import dev.tiller.internal.support.work.Vectors;
-import java.util.function.IntPredicate;
+import dev.tiller.internal.support.store.IntList;
+import dev.tiller.internal.support.store.Subset;
 
 /** The links that treat each variable and row on its own: they drop some, or change their units. */
 public final class DiagonalMap implements Reformulation {
@@ -22,20 +22,28 @@ public final class DiagonalMap implements Reformulation {
     this.rows = rows;
     this.objectiveUnit = objectiveUnit;
     this.origin = origin;
-    identity =
-        variables.isWhole()
-            && rows.isWhole()
-            && variables.plain
-            && rows.plain
-            && objectiveUnit == 1;
+    identity = variables.isNeutral() && rows.isNeutral() && objectiveUnit == 1;
   }
 
   /** Returns the link that drops a stage's fixed variables, and its rows without limits. */
   public static DiagonalMap withoutFixed(Stage stage) {
     Box box = stage.variables();
-    Axis variables = keeping(box.size(), j -> isMovable(box, j));
-    Axis rows = keeping(stage.rows().size(), i -> !stage.rows().isFree(i));
-    return new DiagonalMap(variables, rows, 1, box.lower);
+    var fixed = new IntList(0);
+    for (int j = 0; j < box.size(); j++) {
+      if (!isMovable(box, j)) {
+        fixed.add(j);
+      }
+    }
+    Box limits = stage.rows();
+    var free = new IntList(0);
+    for (int i = 0; i < limits.size(); i++) {
+      if (limits.isFree(i)) {
+        free.add(i);
+      }
+    }
+    var variables = new Axis(new Subset(box.size(), fixed.toArray()));
+    return new DiagonalMap(
+        variables, new Axis(new Subset(limits.size(), free.toArray())), 1, box.lower);
   }
 
   /** Returns whether a number lies strictly between a variable's bounds, as a barrier needs. */
@@ -43,19 +51,10 @@ public final class DiagonalMap implements Reformulation {
     return box.upper[j] > Math.nextUp(box.lower[j]);
   }
 
-  private static Axis keeping(int size, IntPredicate wanted) {
-    int[] kept = Vectors.indices(size, wanted);
-    return new Axis(size, kept, Vectors.filled(kept.length, 1));
-  }
-
   /** Returns the link that measures everything in the given units; powers of two keep it exact. */
   public static DiagonalMap scaling(Point units) {
     return new DiagonalMap(
-        whole(units.x()), whole(units.constraints()), units.objective(), units.x());
-  }
-
-  private static Axis whole(double[] units) {
-    return new Axis(units.length, Vectors.indices(units.length, k -> true), units);
+        new Axis(units.x()), new Axis(units.constraints()), units.objective(), units.x());
   }
 
   @Override
@@ -88,7 +87,7 @@ public final class DiagonalMap implements Reformulation {
       return inner;
     }
     return new Point(
-        variables.isWhole()
+        variables.kept.isWhole()
             ? variables.outward(inner.x(), variables.unit, 1)
             : variables.scatter(inner.x(), variables.unit, 1, origin.clone()),
         rows.outward(inner.constraints(), rows.unit, 1),

@@ -3,6 +3,8 @@ package dev.tiller.internal.reformulation;
 import dev.tiller.internal.form.Box;
 import dev.tiller.internal.form.RowPattern;
 import dev.tiller.internal.form.Stage;
+import dev.tiller.internal.support.store.Slice;
+import dev.tiller.internal.support.store.Subset;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.problem.JacobianOperator;
 import dev.tiller.problem.LinearOperator;
@@ -29,20 +31,18 @@ abstract class MappedStage implements Stage {
     objectiveUnit = map.objectiveUnit;
     bounds = variables.limitsIn(outer.variables());
     limits = rows.limitsIn(outer.rows());
-    outerX = map.origin.clone();
-    outerGradient = new double[variables.outerSize];
-    outerRows = new double[rows.outerSize];
-    outerWeights = new double[rows.outerSize];
+    outerX = variables.isNeutral() ? map.origin : map.origin.clone();
+    outerRows = new double[rows.kept.isWhole() ? 0 : rows.kept.outerSize];
+    outerGradient = new double[variables.kept.isWhole() ? 0 : variables.kept.outerSize];
+    outerWeights = new double[rows.isNeutral() ? 0 : rows.kept.outerSize];
   }
 
   final double[] outerX(double[] x) {
-    return variables.plain && variables.isWhole()
-        ? x
-        : variables.scatter(x, variables.unit, 1, outerX);
+    return variables.isNeutral() ? x : variables.scatter(x, variables.unit, 1, outerX);
   }
 
   final double[] outerWeights(double[] y) {
-    return rows.scatter(y, rows.inverse, 1, outerWeights);
+    return rows.isNeutral() ? y : rows.scatter(y, rows.inverse, 1, outerWeights);
   }
 
   @Override
@@ -57,30 +57,32 @@ abstract class MappedStage implements Stage {
 
   @Override
   public final double evaluate(double[] x, double[] constraints) {
-    double objective = outer.evaluate(outerX(x), outerRows);
-    rows.gather(outerRows, rows.inverse, 1, constraints);
+    double[] whole = rows.kept.isWhole() ? constraints : outerRows;
+    double objective = outer.evaluate(outerX(x), whole);
+    rows.gather(whole, rows.inverse, 1, constraints);
     return objective / objectiveUnit;
   }
 
   @Override
   public final void gradient(double[] x, double[] gradient) {
-    outer.gradient(outerX(x), outerGradient);
-    variables.gather(outerGradient, variables.unit, 1 / objectiveUnit, gradient);
+    double[] whole = variables.kept.isWhole() ? gradient : outerGradient;
+    outer.gradient(outerX(x), whole);
+    variables.gather(whole, variables.unit, 1 / objectiveUnit, gradient);
   }
 
   @Override
   public final boolean isLinear(int row) {
-    return outer.isLinear(rows.kept[row]);
+    return outer.isLinear(rows.kept.get(row));
   }
 
   @Override
   public final String variableName(int variable) {
-    return outer.variableName(variables.kept[variable]);
+    return outer.variableName(variables.kept.get(variable));
   }
 
   @Override
   public final String rowName(int row) {
-    return outer.rowName(rows.kept[row]);
+    return outer.rowName(rows.kept.get(row));
   }
 
   /** With sparse matrices, which are scaled in place if nothing is dropped. */
@@ -111,27 +113,28 @@ abstract class MappedStage implements Stage {
 
     @Override
     public void jacobian(double[] x, double[] values) {
-      if (variables.isWhole() && rows.isWhole()) {
-        outer.jacobian(outerX(x), values);
-      } else {
-        outer.jacobian(outerX(x), roomFor(outer.jacobianPattern()));
-        jacobian.gather(outerValues, values);
+      double[] at = outerX(x);
+      if (variables.kept.isWhole() && rows.kept.isWhole()) {
+        outer.jacobian(at, values);
+        jacobian.scale(values, rows.inverse, variables.unit);
+        return;
       }
-      if (!variables.plain || !rows.plain) {
-        jacobian.scale(values, rows.inverse, variables.plain ? null : variables.unit);
+      Slice whole = outer.lendJacobian(at);
+      if (whole == null) {
+        outer.jacobian(at, roomFor(outer.jacobianPattern()));
+        whole = new Slice(outerValues, 0);
       }
+      jacobian.gather(whole, values);
     }
 
     @Override
     public void hessian(double[] x, double objectiveWeight, double[] y, double[] values) {
-      double[] target = variables.isWhole() ? values : roomFor(outer.hessianPattern());
+      double[] target = variables.kept.isWhole() ? values : roomFor(outer.hessianPattern());
       outer.hessian(outerX(x), objectiveWeight / objectiveUnit, outerWeights(y), target);
-      if (!variables.isWhole()) {
+      if (!variables.kept.isWhole()) {
         hessianPattern().gather(target, values);
       }
-      if (!variables.plain) {
-        hessianPattern().scale(values, variables.unit, variables.unit);
-      }
+      hessianPattern().scale(values, variables.unit, variables.unit);
     }
 
     private double[] roomFor(RowPattern pattern) {
@@ -155,14 +158,15 @@ abstract class MappedStage implements Stage {
     Operators(DiagonalMap map, Stage.MatrixFree outer) {
       super(map, outer);
       this.outer = outer;
-      int n = variables.kept.length;
-      int[] kept = new int[n + rows.kept.length];
-      double[] unit = new double[kept.length];
-      for (int k = 0; k < kept.length; k++) {
-        kept[k] = k < n ? variables.kept[k] : variables.outerSize + rows.kept[k - n];
-        unit[k] = k < n ? variables.unit[k] : rows.inverse[k - n];
+      Subset kept = variables.kept.followedBy(rows.kept);
+      double[] unit = Vectors.filled(kept.size, 1);
+      if (variables.unit != null) {
+        System.arraycopy(variables.unit, 0, unit, 0, variables.kept.size);
       }
-      both = new Axis(variables.outerSize + rows.outerSize, kept, unit);
+      if (rows.inverse != null) {
+        System.arraycopy(rows.inverse, 0, unit, variables.kept.size, rows.kept.size);
+      }
+      both = kept.isWhole() ? new Axis(unit) : new Axis(kept);
     }
 
     @Override
@@ -188,9 +192,10 @@ abstract class MappedStage implements Stage {
     @Override
     public LinearOperator precondition(
         double[] x, double objectiveWeight, double[] y, double[] diagonal) {
-      double[] whole = Vectors.filled(both.outerSize, DROPPED);
-      for (int k = 0; k < diagonal.length; k++) {
-        whole[both.kept[k]] = diagonal[k] * both.inverse[k] * both.inverse[k];
+      double[] whole = Vectors.filled(both.kept.outerSize, DROPPED);
+      both.scatter(diagonal, both.inverse, 1, whole);
+      if (both.inverse != null) { // a matrix is scaled on both sides
+        both.scatter(whole, both.inverse, 1, whole);
       }
       LinearOperator given =
           outer.precondition(outerX(x), objectiveWeight / objectiveUnit, outerWeights(y), whole);
@@ -198,9 +203,13 @@ abstract class MappedStage implements Stage {
     }
 
     private static LinearOperator wrap(
-        LinearOperator given, Axis from, double[] before, Axis to, double[] after) {
-      double[] input = new double[from.outerSize];
-      double[] output = new double[to.outerSize];
+        LinearOperator given,
+        Axis from,
+        double @Nullable [] before,
+        Axis to,
+        double @Nullable [] after) {
+      double[] input = new double[from.kept.outerSize];
+      double[] output = new double[to.kept.outerSize];
       return (vector, result) -> {
         given.apply(from.scatter(vector, before, 1, input), output);
         to.gather(output, after, 1, result);

@@ -13,7 +13,6 @@ import dev.tiller.problem.Problem;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,9 +45,11 @@ public final class ExpressionSource implements ResidualSource {
 
   /** Gives a copy the parameters of its owner, and returns their nodes. */
   static int[] copyParameters(ModelData owner, ModelData copy) {
-    return IntStream.range(0, owner.parameterCount())
-        .map(p -> copy.addParameter(owner.parameterName(p), 0))
-        .toArray();
+    int[] nodes = new int[owner.parameterCount()];
+    for (int p = 0; p < nodes.length; p++) {
+      nodes[p] = copy.addParameter(owner.parameterName(p), 0);
+    }
+    return nodes;
   }
 
   private synchronized Plan plan(int variables) {
@@ -63,12 +64,13 @@ public final class ExpressionSource implements ResidualSource {
       }
       plan = ModelAccess.plan(model);
       variableCount = variables;
-      inaccuracy =
-          copy.graph().functions().stream()
-              .filter(ExternalFunction::isDifferenced)
-              .mapToDouble(called -> Math.max(CallbackSource.CAREFUL_ERROR, called.slopeNoise()))
-              .max()
-              .orElse(0);
+      double most = 0;
+      for (ExternalFunction called : copy.graph().functions()) {
+        if (called.isDifferenced()) {
+          most = Math.max(most, Math.max(CallbackSource.CAREFUL_ERROR, called.slopeNoise()));
+        }
+      }
+      inaccuracy = most;
     }
     return plan;
   }

@@ -4,12 +4,11 @@ import dev.tiller.internal.model.expression.Excerpt;
 import dev.tiller.internal.model.expression.Graph;
 import dev.tiller.internal.model.expression.ModelData;
 import dev.tiller.internal.model.expression.Operator;
+import dev.tiller.internal.support.store.DoubleList;
 import dev.tiller.internal.support.store.IntList;
 import dev.tiller.problem.Sense;
-import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Deque;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +37,7 @@ public record SumOfSquares(
     }
     return new SumOfSquares(
         ExpressionSource.of(data, nodes),
-        walk.roots.build().toArray(),
+        Arrays.copyOf(walk.roots.array(), nodes.length),
         walk.constant,
         isLinear(new Excerpt(data.graph(), nodes)));
   }
@@ -69,12 +68,12 @@ public record SumOfSquares(
 
   /** Unfolds the objective's linear operations from left to right. */
   private static final class Walk {
-    private record Term(int node, double weight) {}
 
     private final Graph graph;
-    private final Deque<Term> pending = new ArrayDeque<>();
+    private final IntList pending = new IntList();
+    private final DoubleList weights = new DoubleList();
     private final IntList squared = new IntList();
-    private final DoubleStream.Builder roots = DoubleStream.builder();
+    private final DoubleList roots = new DoubleList();
     private double constant;
 
     Walk(Graph graph) {
@@ -83,15 +82,15 @@ public record SumOfSquares(
 
     boolean push(int node, double weight) {
       if (weight != 0) {
-        pending.push(new Term(node, weight));
+        pending.add(node);
+        weights.add(weight);
       }
       return Double.isFinite(weight);
     }
 
     boolean step() {
-      Term term = pending.pop();
-      int node = term.node;
-      double weight = term.weight;
+      int node = pending.removeLast();
+      double weight = weights.removeLast();
       int left = graph.left(node);
       int right = graph.right(node);
       return switch (graph.operator(node)) {
@@ -114,11 +113,18 @@ public record SumOfSquares(
     }
 
     private boolean pushAll(int sum, double weight) {
-      boolean finite = true;
-      for (int k = graph.operandCount(sum) - 1; k >= 0; k--) {
-        finite &= push(graph.operand(sum, k), weight * graph.weight(sum, k));
+      boolean fits = true;
+      for (int k = graph.operandCount(sum) - 1; k >= 0 && fits; k--) {
+        int term = graph.operand(sum, k);
+        double share = weight * graph.weight(sum, k);
+        fits = push(term, share) && (share == 0 || !isFunction(graph.operator(term)));
       }
-      return finite;
+      return fits;
+    }
+
+    /** Ends the search of a long sum of logarithms, say, at its first term. */
+    private static boolean isFunction(Operator operator) {
+      return operator.arity() == 1 && operator != Operator.SQUARE && operator != Operator.NEGATE;
     }
 
     private boolean scaled(int factor, int node, double weight) {

@@ -3,8 +3,8 @@ package dev.tiller.internal.run;
 import dev.tiller.internal.form.Point;
 import dev.tiller.internal.model.expression.Entries;
 import dev.tiller.internal.model.expression.ModelData;
+import dev.tiller.internal.support.store.Ranges;
 import dev.tiller.internal.support.text.SolutionTable;
-import dev.tiller.problem.Bounds;
 import dev.tiller.problem.ProblemStatement;
 import dev.tiller.solve.Result;
 import java.util.function.IntFunction;
@@ -18,7 +18,7 @@ record Layout(Side variables, Side constraints) {
   private static final double NEAR_LIMIT = 1e-3;
 
   /** The variables or the constraints. */
-  record Side(IntFunction<String> names, Bounds bounds, String whenEqual) {
+  record Side(IntFunction<String> names, Ranges bounds, String whenEqual) {
     private IntFunction<SolutionTable.Row> rows(
         double[] values, double[] multipliers, double[] sizes, double objectiveSize) {
       return k -> {
@@ -26,20 +26,20 @@ record Layout(Side variables, Side constraints) {
         double force = Math.abs(multipliers[k] * size / objectiveSize);
         String activity = activity(k, values[k], size, force);
         return new SolutionTable.Row(
-            names.apply(k), values[k], bounds.lower(k), bounds.upper(k), multipliers[k], activity);
+            names.apply(k), values[k], bounds.lower[k], bounds.upper[k], multipliers[k], activity);
       };
     }
 
     /** Of a slack and its multiplier, both without units, one vanishes: the lesser. */
     private String activity(int k, double value, double size, double force) {
-      double above = value - bounds.lower(k);
-      double below = bounds.upper(k) - value;
+      double above = value - bounds.lower[k];
+      double below = bounds.upper[k] - value;
       double slack = Math.min(above, below);
       if (Double.isNaN(value)) {
         return "undefined";
       } else if (slack < -ON_LIMIT * size) {
         return "violated";
-      } else if (bounds.lower(k) == bounds.upper(k)) {
+      } else if (bounds.lower[k] == bounds.upper[k]) {
         return whenEqual;
       } else if (slack <= size * ON_LIMIT || slack <= size * Math.min(force, NEAR_LIMIT)) {
         return above <= below ? "at lower" : "at upper";
@@ -52,19 +52,19 @@ record Layout(Side variables, Side constraints) {
     Entries variables = data.variables();
     Entries rows = data.constraints();
     return of(
-        variables::name, variables.bounds(variables.size()), rows::name, rows.bounds(rows.size()));
+        variables::name, variables.ranges(variables.size()), rows::name, rows.ranges(rows.size()));
   }
 
   static Layout of(ProblemStatement problem) {
     return of(
         problem::variableName,
-        problem.variableBounds(),
+        Ranges.of(problem.variableBounds()),
         problem::constraintName,
-        problem.constraintBounds());
+        Ranges.of(problem.constraintBounds()));
   }
 
   private static Layout of(
-      IntFunction<String> variables, Bounds bounds, IntFunction<String> rows, Bounds limits) {
+      IntFunction<String> variables, Ranges bounds, IntFunction<String> rows, Ranges limits) {
     return new Layout(new Side(variables, bounds, "fixed"), new Side(rows, limits, "equality"));
   }
 

@@ -60,7 +60,7 @@ public final class NewtonMethod {
   }
 
   private static RowPattern pattern(SparseForm form) {
-    return form.jacobian.select(equalities(form), Vectors.indices(form.n, j -> true));
+    return form.jacobian.selectRows(equalities(form));
   }
 
   /**

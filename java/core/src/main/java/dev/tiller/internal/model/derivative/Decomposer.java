@@ -228,7 +228,7 @@ final class Decomposer {
       } else if (sameShape instanceof FormulaGroup formula) {
         group = new FormulaGroup(element, level, formula.kernel);
       } else {
-        group = new FormulaGroup(element, level, Differentiator.compile(element));
+        group = new FormulaGroup(element, level, Kernels.of(element));
       }
       byLevel.put(level, group);
       groups.add(group);

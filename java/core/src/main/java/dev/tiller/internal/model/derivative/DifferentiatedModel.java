@@ -7,8 +7,9 @@ import dev.tiller.internal.model.expression.ModelData;
 import dev.tiller.internal.model.expression.Operator;
 import dev.tiller.internal.model.expression.UndefinedTerm;
 import dev.tiller.internal.support.store.CompressedRows;
+import dev.tiller.internal.support.store.Ranges;
+import dev.tiller.internal.support.store.Slice;
 import dev.tiller.internal.support.store.StoredByRows;
-import dev.tiller.problem.Bounds;
 import dev.tiller.problem.Sense;
 import dev.tiller.problem.SparsePattern;
 import java.util.Arrays;
@@ -27,7 +28,7 @@ public final class DifferentiatedModel implements StoredByRows {
   private final Evaluator evaluator;
   private Inputs inputs;
   private double @Nullable [] movedConstants;
-  private Bounds movedBounds = Bounds.free(0);
+  private Ranges movedBounds = new Ranges(new double[0], new double[0]);
   private @Nullable Inputs movedFor;
   private @Nullable ConstantTerms keptTerms;
   private boolean live;
@@ -58,8 +59,9 @@ public final class DifferentiatedModel implements StoredByRows {
 
   /**
    * Moves each constraint's constant term into its bounds from now on, so that it cancels there and
-   * does not round the other terms away. Adding the returned constants to the constraints' values
-   * gives those of the model. Derivatives and multipliers stay as they are.
+   * does not round the other terms away. Adding the returned constants, which nobody may change, to
+   * the constraints' values gives those of the model. There are none if nothing was moved.
+   * Derivatives and multipliers stay as they are.
    */
   public double[] cancelConstants() {
     Rows rows = plan.rows;
@@ -69,13 +71,14 @@ public final class DifferentiatedModel implements StoredByRows {
       largest = Math.max(largest, Math.abs(constant));
     }
     if (!Double.isFinite(largest)) {
-      return new double[constants.length]; // the solve is to report that constraint's value
+      return new double[0]; // the solve is to report that constraint's value
     }
     if (plan.functions.parameterCount() > 0 || largest > 0) {
-      movedConstants = constants.clone();
+      movedConstants = constants;
       evaluator.omitConstants();
+      return constants;
     }
-    return constants;
+    return new double[0];
   }
 
   /** Returns the expressions, with the present values of the parameters. */
@@ -108,13 +111,13 @@ public final class DifferentiatedModel implements StoredByRows {
   }
 
   @Override
-  public Bounds variableBounds() {
+  public Ranges variableRanges() {
     return inputs().variableBounds();
   }
 
   @Override
-  public Bounds constraintBounds() {
-    Bounds stated = inputs().constraintBounds();
+  public Ranges constraintRanges() {
+    Ranges stated = inputs().constraintBounds();
     double[] moved = movedConstants;
     if (moved == null) {
       return stated;
@@ -129,18 +132,18 @@ public final class DifferentiatedModel implements StoredByRows {
     return movedBounds;
   }
 
-  private Bounds move(Bounds stated, double[] moved) {
+  private Ranges move(Ranges stated, double[] moved) {
     Functions functions = plan.functions;
     ConstantTerms terms = constantTerms();
     double[] lower = new double[stated.size()];
     double[] upper = new double[stated.size()];
     double[] atZero = null;
     for (int i = 0; i < lower.length; i++) {
-      lower[i] = stated.lower(i) - moved[i];
-      upper[i] = stated.upper(i) - moved[i];
+      lower[i] = stated.lower[i] - moved[i];
+      upper[i] = stated.upper[i] - moved[i];
       int node = functions.constraints().node(i);
-      boolean meetsLower = terms != null && terms.meet(node, stated.lower(i));
-      boolean meetsUpper = terms != null && terms.meet(node, stated.upper(i));
+      boolean meetsLower = terms != null && terms.meet(node, stated.lower[i]);
+      boolean meetsUpper = terms != null && terms.meet(node, stated.upper[i]);
       if (meetsLower || meetsUpper) {
         if (atZero == null) {
           atZero = new double[lower.length];
@@ -154,7 +157,7 @@ public final class DifferentiatedModel implements StoredByRows {
         }
       }
     }
-    return Bounds.of(lower, upper);
+    return new Ranges(lower, upper);
   }
 
   private @Nullable ConstantTerms constantTerms() {
@@ -166,8 +169,12 @@ public final class DifferentiatedModel implements StoredByRows {
       keptTerms.update(inputs.parameters());
       return keptTerms;
     }
-    var terms = new ConstantTerms(graph, plan.functions.nodeCount(), inputs.parameters());
-    keptTerms = plan.functions.nodeCount() <= MOST_KEPT_NODES ? terms : null;
+    int nodeCount = 0;
+    for (int i = 0; i < plan.functions.constraintCount(); i++) {
+      nodeCount = Math.max(nodeCount, plan.functions.constraints().node(i) + 1);
+    }
+    var terms = new ConstantTerms(graph, nodeCount, inputs.parameters());
+    keptTerms = nodeCount <= MOST_KEPT_NODES ? terms : null;
     return terms;
   }
 
@@ -234,6 +241,11 @@ public final class DifferentiatedModel implements StoredByRows {
   @Override
   public void jacobian(double[] x, double[] values) {
     updated(x).jacobian(x, values);
+  }
+
+  @Override
+  public @Nullable Slice lendJacobian(double[] x) {
+    return updated(x).lendJacobian(x);
   }
 
   @Override
@@ -312,6 +324,6 @@ public final class DifferentiatedModel implements StoredByRows {
   @Override
   public String toString() {
     return "Problem with %s variables and %s constraints"
-        .formatted(variableBounds().size(), constraintBounds().size());
+        .formatted(variableRanges().size(), inputs().constraintBounds().size());
   }
 }

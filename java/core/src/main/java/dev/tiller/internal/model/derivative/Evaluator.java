@@ -1,6 +1,7 @@
 package dev.tiller.internal.model.derivative;
 
 import dev.tiller.internal.support.parallel.Team;
+import dev.tiller.internal.support.store.Slice;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +20,7 @@ final class Evaluator {
   private final Team team;
   private final Workers workers;
   private final FormProducts forms;
-  private final double[] innerJacobian;
+
   private final Jacobian.Sweeps sweeps;
   private final int[] intermediatesByLevel;
   private final double[] values;
@@ -42,8 +43,8 @@ final class Evaluator {
     team = new Team(threads);
     workers = new Workers(rows, values, partials, team);
     forms = new FormProducts(rows.forms, values, team);
-    innerJacobian = new double[plan.formJacobian == null ? 0 : plan.formJacobian.innerSize()];
-    sweeps = plan.jacobian.new Sweeps();
+
+    sweeps = plan.jacobian.new Sweeps(partials);
   }
 
   /** Takes new values of the parameters; any beyond those known at set-up are ignored. */
@@ -89,11 +90,18 @@ final class Evaluator {
   /** Writes the Jacobian. */
   void jacobian(double[] x, double[] result) {
     computePartials(x);
-    FormJacobian outer = plan.formJacobian;
-    sweeps.evaluate(partials, outer == null ? result : innerJacobian);
-    if (outer != null) {
-      outer.evaluate(innerJacobian, result);
+    Slice inner = sweeps.evaluate();
+    if (plan.formJacobian == null) {
+      System.arraycopy(inner.array(), inner.offset(), result, 0, plan.jacobianRows.column().length);
+    } else {
+      plan.formJacobian.evaluate(inner, result);
     }
+  }
+
+  /** Returns the Jacobian where it lies, or null if it has to be assembled from forms. */
+  @Nullable Slice lendJacobian(double[] x) {
+    computePartials(x);
+    return plan.formJacobian == null ? sweeps.evaluate() : null;
   }
 
   /**

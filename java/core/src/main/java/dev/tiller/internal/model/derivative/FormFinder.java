@@ -53,9 +53,12 @@ final class FormFinder {
 
   /** Returns the forms. Those that do not borrow their coefficients have zeros for now. */
   static Forms find(Functions functions, Cuts cuts) {
-    var finder = new FormFinder(functions, cuts);
     IntList intermediates = cuts.intermediates();
-    for (int k = 0; k < intermediates.size() && intermediates.size() >= FEWEST_FORMS; k++) {
+    if (intermediates.size() < FEWEST_FORMS) {
+      return new Forms(functions.independentCount(), List.of(), 0, 0);
+    }
+    var finder = new FormFinder(functions, cuts);
+    for (int k = 0; k < intermediates.size(); k++) {
       if (cuts.isLinear(intermediates.get(k))) {
         finder.consider(k, intermediates.get(k));
       }

@@ -2,6 +2,7 @@ package dev.tiller.internal.model.derivative;
 
 import dev.tiller.internal.support.store.CompressedRows;
 import dev.tiller.internal.support.store.IntList;
+import dev.tiller.internal.support.store.Slice;
 import java.util.Arrays;
 
 /**
@@ -59,18 +60,15 @@ final class FormJacobian {
     }
   }
 
-  int innerSize() {
-    return targets.length;
-  }
-
-  void evaluate(double[] innerValues, double[] values) {
+  void evaluate(Slice innerValues, double[] values) {
     Arrays.fill(values, 0, pattern.column().length, 0);
     for (int p = 0; p < targets.length; p++) {
       int form = inner.column()[p] - forms.firstColumn;
+      double value = innerValues.array()[innerValues.offset() + p];
       if (form < 0) {
-        values[targets[p]] += innerValues[p];
-      } else if (innerValues[p] != 0) {
-        addMultiple(innerValues[p], forms.coefficients[form], values, targets[p]);
+        values[targets[p]] += value;
+      } else if (value != 0) {
+        addMultiple(value, forms.coefficients[form], values, targets[p]);
       }
     }
   }

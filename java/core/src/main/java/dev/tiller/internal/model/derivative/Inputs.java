@@ -1,6 +1,6 @@
 package dev.tiller.internal.model.derivative;
 
-import dev.tiller.problem.Bounds;
+import dev.tiller.internal.support.store.Ranges;
 
 /**
  * The numbers of a model that are arguments of a solve. Nobody may change the arrays. Those of
@@ -8,8 +8,8 @@ import dev.tiller.problem.Bounds;
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
 public record Inputs(
-    Bounds variableBounds,
-    Bounds constraintBounds,
+    Ranges variableBounds,
+    Ranges constraintBounds,
     double[] start,
     double[] parameters,
     double[] nominalVariables,

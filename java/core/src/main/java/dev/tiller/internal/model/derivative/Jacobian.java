@@ -2,6 +2,7 @@ package dev.tiller.internal.model.derivative;
 
 import dev.tiller.internal.support.store.CompressedRows;
 import dev.tiller.internal.support.store.IntList;
+import dev.tiller.internal.support.store.Slice;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -182,19 +183,26 @@ final class Jacobian {
         new double[products != null ? products.size() : chained ? columns.size() : 0];
     private final double[] sums = new double[chained ? rows.width() : 0];
 
-    void evaluate(double[] partials, double[] values) {
-      int offset = starts[rows.firstConstraint()];
-      boolean done = !chained || runProducts(partials, offset);
-      for (int head = 0; !done && head < rows.count; head++) {
-        if (isHead[head]) {
-          sweep(head, partials);
-        }
-      }
-      System.arraycopy(
-          chained ? gradients : partials, offset, values, 0, starts[rows.count] - offset);
+    private final double[] partials;
+    private final Slice result;
+
+    Sweeps(double[] partials) {
+      this.partials = partials;
+      result = new Slice(chained ? gradients : partials, starts[rows.firstConstraint()]);
     }
 
-    private boolean runProducts(double[] partials, int offset) {
+    Slice evaluate() {
+      int offset = result.offset();
+      boolean done = !chained || runProducts(offset);
+      for (int head = 0; !done && head < rows.count; head++) {
+        if (isHead[head]) {
+          sweep(head);
+        }
+      }
+      return result;
+    }
+
+    private boolean runProducts(int offset) {
       if (products == null) {
         return false;
       }
@@ -204,7 +212,7 @@ final class Jacobian {
       return products.run(gradients, offset, columns.size());
     }
 
-    private void sweep(int head, double[] partials) {
+    private void sweep(int head) {
       rows.addPartials(head, 1, partials, sums);
       for (int r = reachedStarts[head + 1] - 1; r >= reachedStarts[head]; r--) {
         int row = reached.get(r);

@@ -3,7 +3,6 @@ package dev.tiller.internal.model.derivative;
 import dev.tiller.internal.model.expression.ModelData;
 import dev.tiller.internal.support.store.CompressedRows;
 import dev.tiller.internal.support.store.SharedSetUp;
-import dev.tiller.problem.Bounds;
 import dev.tiller.problem.Sense;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
@@ -40,8 +39,8 @@ public final class Plan {
     }
   }
 
-  /** The inputs, with the versions of all of them and of the constraints' own. */
-  private record Snapshot(long version, long rowVersion, Inputs inputs) {}
+  /** The inputs, with their version. */
+  private record Snapshot(long version, Inputs inputs) {}
 
   Plan(ModelData data, Functions functions) {
     this.data = data;
@@ -66,12 +65,7 @@ public final class Plan {
   public synchronized Inputs inputs() {
     Snapshot last = snapshot;
     if (last == null || last.version != data.inputsVersion()) {
-      long rowVersion = data.constraints().version();
-      Bounds limits =
-          last != null && last.rowVersion == rowVersion
-              ? last.inputs.constraintBounds()
-              : data.constraints().bounds(functions.constraintCount());
-      last = new Snapshot(data.inputsVersion(), rowVersion, readInputs(data, limits));
+      last = new Snapshot(data.inputsVersion(), readInputs(data));
       snapshot = last;
     }
     return last.inputs;
@@ -79,23 +73,19 @@ public final class Plan {
 
   /** Returns a snapshot of the present inputs of the model, or of a twin of it. */
   public Inputs inputsOf(ModelData source) {
-    return source.equals(data)
-        ? inputs()
-        : readInputs(source, source.constraints().bounds(functions.constraintCount()));
+    return source.equals(data) ? inputs() : readInputs(source);
   }
 
-  private Inputs readInputs(ModelData source, Bounds limits) {
-    double[] start = new double[functions.variableCount()];
-    for (int j = 0; j < start.length; j++) {
-      start[j] = source.start(j);
-    }
+  private Inputs readInputs(ModelData source) {
+    int n = functions.variableCount();
+    int m = functions.constraintCount();
     return new Inputs(
-        source.variables().bounds(start.length),
-        limits,
-        start,
+        source.variables().ranges(n),
+        source.constraints().ranges(m),
+        source.starts(n),
         source.parameterValues(),
-        source.variables().nominals(start.length),
-        source.constraints().nominals(functions.constraintCount()),
+        source.variables().nominals(n),
+        source.constraints().nominals(m),
         source.nominalObjective());
   }
 

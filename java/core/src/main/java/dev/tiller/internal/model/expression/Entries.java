@@ -1,6 +1,7 @@
 package dev.tiller.internal.model.expression;
 
-import dev.tiller.problem.Bounds;
+import dev.tiller.internal.support.store.Ranges;
+import dev.tiller.internal.support.store.SharedDoubles;
 import dev.tiller.problem.InvalidProblemException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,14 +13,15 @@ import org.jspecify.annotations.Nullable;
 public final class Entries {
   private record NameRange(int first, int count, IntFunction<String> names) {}
 
-  private record Snapshot(long version, Bounds bounds) {}
+  private record Snapshot(long version, Ranges ranges) {}
 
   private final String kind;
   private final String defaultName;
   private final List<NameRange> nameRanges;
+  private final SharedDoubles lowers;
+  private final SharedDoubles uppers;
   private int[] nodes = new int[8];
-  private double[] lowers = new double[8];
-  private double[] uppers = new double[8];
+
   private double[] nominals = {};
   private int size;
   private long version;
@@ -31,6 +33,8 @@ public final class Entries {
     this.kind = kind;
     this.defaultName = defaultName;
     nameRanges = new ArrayList<>();
+    lowers = new SharedDoubles();
+    uppers = new SharedDoubles();
   }
 
   /** Shares another's nodes and names, and copies its numbers. */
@@ -39,8 +43,8 @@ public final class Entries {
     defaultName = other.defaultName;
     nameRanges = other.nameRanges;
     nodes = other.nodes;
-    lowers = other.lowers.clone();
-    uppers = other.uppers.clone();
+    lowers = new SharedDoubles(other.lowers);
+    uppers = new SharedDoubles(other.uppers);
     nominals = other.nominals.clone();
     size = other.size;
     version = other.version;
@@ -49,14 +53,11 @@ public final class Entries {
 
   int add(int node) {
     if (size == nodes.length) {
-      int capacity = size + (size >> 1);
-      nodes = Arrays.copyOf(nodes, capacity);
-      lowers = Arrays.copyOf(lowers, capacity);
-      uppers = Arrays.copyOf(uppers, capacity);
+      nodes = Arrays.copyOf(nodes, size + (size >> 1));
     }
     nodes[size] = node;
-    lowers[size] = Double.NEGATIVE_INFINITY;
-    uppers[size] = Double.POSITIVE_INFINITY;
+    lowers.add(Double.NEGATIVE_INFINITY);
+    uppers.add(Double.POSITIVE_INFINITY);
     return size++;
   }
 
@@ -72,24 +73,22 @@ public final class Entries {
 
   /** Returns an entry's lower bound. */
   public double lower(int index) {
-    return lowers[index];
+    return lowers.get(index);
   }
 
   /** Returns an entry's upper bound. */
   public double upper(int index) {
-    return uppers[index];
+    return uppers.get(index);
   }
 
-  /** Returns a copy of the bounds of the first {@code count} entries. */
-  public Bounds bounds(int count) {
+  /** Returns a snapshot of the bounds of the first {@code count} entries. */
+  public Ranges ranges(int count) {
     Snapshot last = snapshot;
-    if (last == null || last.version != version || last.bounds.size() != count) {
-      last =
-          new Snapshot(
-              version, Bounds.of(Arrays.copyOf(lowers, count), Arrays.copyOf(uppers, count)));
+    if (last == null || last.version != version || last.ranges.size() != count) {
+      last = new Snapshot(version, new Ranges(lowers.snapshot(count), uppers.snapshot(count)));
       snapshot = last;
     }
-    return last.bounds;
+    return last.ranges;
   }
 
   /** Sets both bounds, or throws an exception that names the entry if no number lies between. */
@@ -97,8 +96,8 @@ public final class Entries {
     if (!admitsValue(lower, upper)) {
       throw badBounds(name(index), lower, upper);
     }
-    lowers[index] = lower;
-    uppers[index] = upper;
+    lowers.set(index, lower);
+    uppers.set(index, upper);
     version++;
   }
 

@@ -27,6 +27,9 @@ public final class Graph {
   /** An odd number with well mixed bits: 2^32 over the golden ratio. */
   private static final int MIXER = 0x9E3779B9;
 
+  /** Nodes in one call of a scan: a short loop that is called often is compiled soonest. */
+  private static final int SCAN = 64;
+
   private byte[] operators = new byte[64];
 
   // Two operands; or an index; or the halves of a constant; or a list's offset and length.
@@ -186,6 +189,29 @@ public final class Graph {
     return used[operator.ordinal()];
   }
 
+  /** Returns the nodes that have one of some operators, in rising order. */
+  public IntList nodesWith(Operator... wanted) {
+    var found = new IntList(0);
+    boolean[] codes = new boolean[OPERATORS.length];
+    boolean any = false;
+    for (Operator operator : wanted) {
+      codes[operator.ordinal()] = true;
+      any |= uses(operator);
+    }
+    for (int from = 0; from < size && any; from += SCAN) {
+      collect(codes, from, Math.min(size, from + SCAN), found);
+    }
+    return found;
+  }
+
+  private void collect(boolean[] codes, int from, int to, IntList found) {
+    for (int node = from; node < to; node++) {
+      if (codes[operators[node]]) {
+        found.add(node);
+      }
+    }
+  }
+
   /** Returns what a node computes. */
   public Operator operator(int node) {
     return OPERATORS[operators[node]];
@@ -193,7 +219,7 @@ public final class Graph {
 
   /** Returns whether a node is a number. */
   public boolean isConstant(int node) {
-    return operator(node) == Operator.CONSTANT;
+    return OPERATORS[operators[node]] == Operator.CONSTANT;
   }
 
   /** Returns the number in a constant node. */
@@ -275,20 +301,25 @@ public final class Graph {
     for (int root : roots) {
       reached[root] = true;
     }
-    for (int node = size - 1; node >= 0; node--) {
+    for (int to = size; to > 0; to -= SCAN) {
+      reachFrom(Math.max(0, to - SCAN), to, reached, seenLists);
+    }
+    return reached;
+  }
+
+  private void reachFrom(int from, int to, boolean[] reached, BitSet seenLists) {
+    for (int node = to - 1; node >= from; node--) {
       int arity = reached[node] ? OPERATORS[operators[node]].arity() : 0;
       if (arity > 0) {
         reached[firsts[node]] = true;
         reached[seconds[node]] = true;
-      }
-      if (arity < 0 && !seenLists.get(offset(node))) {
+      } else if (arity < 0 && !seenLists.get(offset(node))) {
         seenLists.set(offset(node), isDenseSum(node));
         for (int k = offset(node), end = k + seconds[node]; k < end; k++) {
           reached[listed[k]] = true;
         }
       }
     }
-    return reached;
   }
 
   int leaf(Operator operator, int index) {

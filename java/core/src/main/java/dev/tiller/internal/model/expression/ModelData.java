@@ -1,5 +1,6 @@
 package dev.tiller.internal.model.expression;
 
+import dev.tiller.internal.support.store.SharedDoubles;
 import dev.tiller.problem.InvalidProblemException;
 import dev.tiller.problem.Sense;
 import java.util.ArrayList;
@@ -12,7 +13,7 @@ public final class ModelData {
   private final Entries variables;
   private final Entries constraints;
   private final List<String> parameterNames;
-  private double[] starts = new double[8];
+  private final SharedDoubles starts;
   private double[] parameterValues = new double[8];
   private int objective;
   private boolean hasObjective;
@@ -26,6 +27,7 @@ public final class ModelData {
   /** Creates the data of an empty model. */
   public ModelData() {
     graph = new Graph();
+    starts = new SharedDoubles();
     variables = new Entries("variable", "x");
     constraints = new Entries("constraint", "c");
     parameterNames = new ArrayList<>();
@@ -38,7 +40,7 @@ public final class ModelData {
     variables = new Entries(other.variables);
     constraints = new Entries(other.constraints);
     parameterNames = List.copyOf(other.parameterNames);
-    starts = other.starts.clone();
+    starts = new SharedDoubles(other.starts);
     parameterValues = other.parameterValues.clone();
     objective = other.objective;
     hasObjective = other.hasObjective;
@@ -68,16 +70,19 @@ public final class ModelData {
   /** Adds a free variable that starts at zero, and returns its index. */
   public int addVariable() {
     int index = variables.add(graph.leaf(Operator.VARIABLE, variables.size()));
-    if (index == starts.length) {
-      starts = Arrays.copyOf(starts, index + (index >> 1));
-    }
+    starts.add(0);
     structureVersion++;
     return index;
   }
 
   /** Returns a variable's starting value. */
   public double start(int variable) {
-    return starts[variable];
+    return starts.get(variable);
+  }
+
+  /** Returns the starts of the first variables, in an array that nobody may change. */
+  public double[] starts(int count) {
+    return starts.snapshot(count);
   }
 
   /** Sets a variable's starting value. */
@@ -85,7 +90,7 @@ public final class ModelData {
     if (Double.isNaN(value)) {
       throw new InvalidProblemException("variable " + variables.name(variable) + " starts at NaN");
     }
-    starts[variable] = value;
+    starts.set(variable, value);
     settingsVersion++;
   }
 
@@ -129,7 +134,10 @@ public final class ModelData {
   /** Returns the nodes of the constraints, and last that of the objective. */
   public int[] roots() {
     int[] roots = new int[constraints.size() + 1];
-    Arrays.setAll(roots, i -> i < constraints.size() ? constraints.node(i) : objective);
+    for (int i = 0; i < constraints.size(); i++) {
+      roots[i] = constraints.node(i);
+    }
+    roots[constraints.size()] = objective;
     return roots;
   }
 
@@ -170,6 +178,10 @@ public final class ModelData {
   /** Returns a parameter's name. */
   public String parameterName(int index) {
     return parameterNames.get(index);
+  }
+
+  List<String> parameterNames() {
+    return parameterNames;
   }
 
   /** Returns a parameter's present value. */

@@ -1,5 +1,6 @@
 package dev.tiller.internal.model.expression;
 
+import dev.tiller.internal.support.store.IntList;
 import dev.tiller.internal.support.text.Lists;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,7 +8,6 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
  * Notes on what a program may state by mistake, and a solve would take at its word. One pass over
@@ -47,18 +47,16 @@ public final class Slips {
     Graph graph = data.graph();
     boolean[] reached = graph.reach(data.roots());
     Entries variables = data.variables();
-    IntStream.Builder idle = IntStream.builder();
+    var idle = new IntList(0);
     for (int j = 0; j < variables.size(); j++) {
       if (!reached[variables.node(j)]) {
         idle.add(j);
       }
     }
-    unused = idle.build().toArray();
+    unused = idle.toArray();
     noteDuplicates("variables", variables.familyNames());
     noteDuplicates("constraints", data.constraints().familyNames());
-    noteDuplicates(
-        "parameters",
-        IntStream.range(0, data.parameterCount()).mapToObj(data::parameterName).toList());
+    noteDuplicates("parameters", data.parameterNames());
     if (graph.uses(Operator.FLOOR) || graph.uses(Operator.CEIL)) {
       noteRounding(data, reached);
     }

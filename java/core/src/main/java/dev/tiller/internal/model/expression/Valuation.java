@@ -8,25 +8,50 @@ import java.util.function.IntUnaryOperator;
 public final class Valuation {
   private final Graph graph;
   private final double[] values;
-  private final BitSet used = new BitSet();
-  private final BitSet varying = new BitSet();
+  private final boolean[] used;
+  private final boolean[] varying;
   private final IntUnaryOperator definitions;
 
   private Valuation(Graph graph, int[] roots, IntUnaryOperator definitions) {
     this.definitions = definitions;
     this.graph = graph;
     values = new double[graph.size()];
+    used = new boolean[values.length];
+    varying = new boolean[values.length];
     for (int root : roots) {
-      used.set(root);
+      used[root] = true;
     }
-    for (int node = used.length() - 1; node >= 0; node = used.previousSetBit(node - 1)) {
-      for (int k = 0; k < graph.operandCount(node); k++) {
-        used.set(graph.operand(node, k));
-      }
-      if (graph.operator(node) == Operator.VARIABLE && definition(node) >= 0) {
-        used.set(definition(node));
+    for (int node = used.length - 1; node >= 0; node--) {
+      if (used[node]) {
+        useOperands(node);
       }
     }
+  }
+
+  private void useOperands(int node) {
+    Operator operator = graph.operator(node);
+    if (operator.arity() > 0) {
+      used[graph.left(node)] = true;
+      used[graph.right(node)] = true;
+    } else if (operator.arity() < 0) {
+      for (int k = graph.operandCount(node) - 1; k >= 0; k--) {
+        used[graph.operand(node, k)] = true;
+      }
+    } else if (operator == Operator.VARIABLE && definition(node) >= 0) {
+      used[definition(node)] = true;
+    }
+  }
+
+  private boolean dependsOnVariable(int node) {
+    Operator operator = graph.operator(node);
+    if (operator.arity() > 0) {
+      return varying[graph.left(node)] || varying[graph.right(node)];
+    }
+    boolean varies = operator == Operator.VARIABLE;
+    for (int k = graph.operandCount(node) - 1; k >= 0 && !varies; k--) {
+      varies = varying[graph.operand(node, k)];
+    }
+    return varies;
   }
 
   /** Evaluates a model at a point, with some values of its parameters. */
@@ -57,26 +82,22 @@ public final class Valuation {
 
   private Valuation evaluate(double[] x, double[] parameters, boolean whole) {
     IntToDoubleFunction known = this::value;
-    for (int node = used.nextSetBit(0); node >= 0; node = used.nextSetBit(node + 1)) {
-      Operator operator = graph.operator(node);
-      boolean varies = operator == Operator.VARIABLE;
-      for (int k = 0; k < graph.operandCount(node) && !varies; k++) {
-        varies = varying.get(graph.operand(node, k));
+    for (int node = 0; node < used.length; node++) {
+      if (used[node]) {
+        varying[node] = dependsOnVariable(node);
+        values[node] = varying[node] && !whole ? Double.NaN : compute(node, x, parameters, known);
       }
-      if (varies) {
-        varying.set(node);
-      }
-      values[node] =
-          varies && !whole
-              ? Double.NaN
-              : switch (operator) {
-                case CONSTANT -> graph.constantValue(node);
-                case VARIABLE -> variable(node, x);
-                case PARAMETER -> parameters[graph.index(node)];
-                default -> Interpreter.compute(graph, node, known);
-              };
     }
     return this;
+  }
+
+  private double compute(int node, double[] x, double[] parameters, IntToDoubleFunction known) {
+    return switch (graph.operator(node)) {
+      case CONSTANT -> graph.constantValue(node);
+      case VARIABLE -> variable(node, x);
+      case PARAMETER -> parameters[graph.index(node)];
+      default -> Interpreter.compute(graph, node, known);
+    };
   }
 
   private int definition(int variable) {
@@ -102,12 +123,12 @@ public final class Valuation {
 
   /** Returns whether the objective or a constraint uses a node. */
   public boolean isUsed(int node) {
-    return used.get(node);
+    return used[node];
   }
 
   /** Returns whether a node that is used depends on a variable. */
   public boolean varies(int node) {
-    return varying.get(node);
+    return varying[node];
   }
 
   /**
@@ -138,7 +159,7 @@ public final class Valuation {
   /** Visits each node that has an effect once: those of the objective, then of each constraint. */
   public void visit(ModelData data, Visitor visitor) {
     var seen = new BitSet();
-    int[] pending = new int[used.cardinality()];
+    int[] pending = new int[used.length];
     for (int row = -1; row < data.constraints().size(); row++) {
       int root = row < 0 ? data.objective() : data.constraints().node(row);
       int count = seen.get(root) ? 0 : 1;

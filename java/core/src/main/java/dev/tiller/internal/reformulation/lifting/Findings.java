@@ -15,6 +15,11 @@ final class Findings {
     boolean isEmpty() {
       return kinks.isEmpty() && sums.isEmpty();
     }
+
+    /** A record's own equals takes some ten milliseconds to link. */
+    boolean isSame(Terms other) {
+      return kinks.equals(other.kinks) && sums.equals(other.sums);
+    }
   }
 
   private long structureVersion = -1;
@@ -32,7 +37,7 @@ final class Findings {
    */
   synchronized Rewriter rewritten(ModelData data, Terms wanted) {
     if (rewriter == null
-        || !wanted.equals(rewrittenTerms)
+        || !wanted.isSame(rewrittenTerms)
         || ModelAccess.data(rewriter.model).parameterCount() != data.parameterCount()) {
       rewriter = new Rewriter(data, wanted.kinks, wanted.sums);
       rewrittenTerms = wanted;

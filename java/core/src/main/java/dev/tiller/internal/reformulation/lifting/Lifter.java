@@ -59,7 +59,7 @@ public final class Lifter {
     if (enabled && (rebuilt || inputsVersion != data.inputsVersion())) {
       inputsVersion = data.inputsVersion();
       Findings.Terms found = findings.of(data);
-      if (rebuilt || !found.equals(terms)) {
+      if (rebuilt || !found.isSame(terms)) {
         terms = found;
         lifting =
             found.isEmpty()

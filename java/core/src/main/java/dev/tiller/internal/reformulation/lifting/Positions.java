@@ -5,10 +5,9 @@ import dev.tiller.internal.model.expression.Graph;
 import dev.tiller.internal.model.expression.ModelData;
 import dev.tiller.internal.model.expression.Operator;
 import dev.tiller.internal.model.expression.Valuation;
+import dev.tiller.internal.support.store.IntList;
 import dev.tiller.problem.Sense;
 import java.util.BitSet;
-import java.util.EnumSet;
-import java.util.Set;
 
 /**
  * Finds the kinks in a convex position: each maximum, absolute value or norm whose growth can only
@@ -25,15 +24,15 @@ final class Positions {
   /** As in a Box, a limit of this size is absent. */
   private static final double NO_LIMIT = 1e19;
 
-  private static final Set<Operator> KINKED =
-      EnumSet.of(
-          Operator.ABS,
-          Operator.MAX,
-          Operator.MIN,
-          Operator.EXCESS,
-          Operator.HYPOT,
-          Operator.SQRT,
-          Operator.POWER);
+  private static final Operator[] KINKED = {
+    Operator.ABS,
+    Operator.MAX,
+    Operator.MIN,
+    Operator.EXCESS,
+    Operator.HYPOT,
+    Operator.SQRT,
+    Operator.POWER
+  };
 
   private final Graph graph;
   private final Valuation fixed;
@@ -50,20 +49,17 @@ final class Positions {
   /** Returns the nodes whose formulas could make them such a kink, whatever the inputs are. */
   static BitSet candidates(Graph graph) {
     var found = new BitSet();
-    boolean any = false;
-    for (Operator operator : KINKED) {
-      any |= graph.uses(operator);
-    }
-    for (int node = 0; any && node < graph.size(); node++) {
-      Operator operator = graph.operator(node);
-      if (KINKED.contains(operator) && isCandidate(graph, node, operator)) {
-        found.set(node);
+    IntList kinked = graph.nodesWith(KINKED);
+    for (int k = 0; k < kinked.size(); k++) {
+      if (isCandidate(graph, kinked.get(k))) {
+        found.set(kinked.get(k));
       }
     }
     return found;
   }
 
-  private static boolean isCandidate(Graph graph, int node, Operator operator) {
+  private static boolean isCandidate(Graph graph, int node) {
+    Operator operator = graph.operator(node);
     if (operator != Operator.SQRT && operator != Operator.POWER) {
       return true;
     }

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.stream.IntStream;
 
 /**
  * Finds the linear equations that are combinations of others, by sparse Gaussian elimination within
@@ -149,8 +148,12 @@ final class DependentRows {
   }
 
   private boolean hasGrown(LinearRow equation) {
-    return IntStream.range(0, equation.length())
-        .anyMatch(k -> parts[equation.root(k)] > MOST_GROWTH * Math.abs(equation.slope(k)));
+    for (int k = 0; k < equation.length(); k++) {
+      if (parts[equation.root(k)] > MOST_GROWTH * Math.abs(equation.slope(k))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns the large entry's root that the fewest later equations have, or -1 if all are zero. */

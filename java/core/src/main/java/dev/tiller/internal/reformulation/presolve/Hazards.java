@@ -31,6 +31,11 @@ final class Hazards {
           Operator.ATANH,
           Operator.ACOSH);
 
+  private static final Operator[] SOUGHT = PARTIAL.toArray(new Operator[0]);
+
+  /** The first look goes so many operations into an operand: enough for 1 + c exp(x). */
+  private static final int SIGHT = 2;
+
   // The degree of a node in the free variables.
   private static final byte AFFINE = 1;
   private static final byte CURVED = 2;
@@ -56,16 +61,19 @@ final class Hazards {
     for (int node = 0; node < degrees.length; node++) {
       degrees[node] = (byte) Math.min(CURVED, degree(node, degrees));
     }
-    divisors = search(degrees).stream().filter(node -> degrees[node] == AFFINE).toArray();
+    BitSet nonzero = search(degrees);
+    var affine = new IntList(0);
+    for (int node = nonzero.nextSetBit(0); node >= 0; node = nonzero.nextSetBit(node + 1)) {
+      if (degrees[node] == AFFINE) {
+        affine.add(node);
+      }
+    }
+    divisors = affine.toArray();
   }
 
-  /** Returns those of a reducer's rows, or null if all their operations are defined everywhere. */
+  /** Returns those of a reducer's rows, or null if no operand could be one. */
   static @Nullable Hazards of(Reducer reducer, Formulas formulas, @Nullable Hazards earlier) {
-    boolean any = false;
-    for (Operator operator : PARTIAL) {
-      any |= formulas.graph().uses(operator);
-    }
-    if (!any) {
+    if (earlier == null && !mayExist(formulas.graph())) {
       return null;
     }
     boolean[] fixed = new boolean[reducer.groups.parent.length];
@@ -83,6 +91,41 @@ final class Hazards {
             && (!earlier.readsParameters
                 || Arrays.equals(formulas.parameters(), earlier.formulas.parameters()));
     return same ? earlier : new Hazards(formulas, fixed, curvedRows);
+  }
+
+  /** Returns whether a graph could have any, whichever variables are fixed. */
+  static boolean mayExist(Graph graph) {
+    IntList partial = graph.nodesWith(SOUGHT);
+    for (int k = 0; k < partial.size(); k++) {
+      if (mayRestrict(graph, partial.get(k))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean mayRestrict(Graph graph, int node) {
+    Operator operator = graph.operator(node);
+    int right = graph.right(node);
+    if (operator == Operator.POWER && graph.isConstant(right)) {
+      double exponent = graph.constantValue(right);
+      if (exponent > 0 && exponent == Math.rint(exponent)) {
+        return false;
+      }
+    }
+    return mayHaveAffineFactor(
+        graph, operator == Operator.DIVIDE ? right : graph.left(node), SIGHT);
+  }
+
+  private static boolean mayHaveAffineFactor(Graph graph, int node, int depth) {
+    return switch (graph.operator(node)) {
+      case VARIABLE, SUM, IF -> true;
+      case ADD, SUBTRACT, NEGATE, MULTIPLY, DIVIDE, SQUARE, POWER ->
+          depth == 0
+              || mayHaveAffineFactor(graph, graph.left(node), depth - 1)
+              || mayHaveAffineFactor(graph, graph.right(node), depth - 1);
+      default -> false;
+    };
   }
 
   private int degree(int node, byte[] degrees) {

@@ -77,6 +77,9 @@ public final class Presolve {
     if (formulas == null && IntStream.range(0, user.rows().size()).noneMatch(user::isLinear)) {
       return null;
     }
+    if (formulas != null && user.rows().size() == 0 && !Hazards.mayExist(formulas.graph())) {
+      return null;
+    }
     double share = Math.min(TOLERANCE, tolerance / 10);
     Reduction reduction;
     if (formulas == null || formulas.graph().uses(Operator.CALL)) {
@@ -163,10 +166,15 @@ public final class Presolve {
 
   /** Returns whether it has done no more than fix a few variables, as a measured state does. */
   public boolean isSlight() {
-    return protectedCount == 0
-        && removals.size() <= FEW * rows.length
-        && removals.stream()
-            .allMatch(removal -> removal instanceof Removal.Bound bound && bound.range().isPoint());
+    if (protectedCount > 0 || removals.size() > FEW * rows.length) {
+      return false;
+    }
+    for (Removal removal : removals) {
+      if (!(removal instanceof Removal.Bound bound && bound.range().isPoint())) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Says what has been removed, for the log. */

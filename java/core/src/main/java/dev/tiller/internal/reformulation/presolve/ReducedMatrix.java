@@ -119,14 +119,14 @@ final class ReducedMatrix {
     pattern = builder.finish();
   }
 
-  /** Writes the values, given those of the user's matrix. */
-  void gather(double[] whole, double[] values) {
-    runs.copy(whole, values);
+  /** Writes the values, given those of the user's matrix from an offset on. */
+  void gather(double[] whole, int offset, double[] values) {
+    runs.copy(whole, offset, values);
     for (int k = 0; k < scales.size(); k++) {
       values[scaled.get(k)] *= scales.get(k);
     }
     for (int k = 0; k < factors.size(); k++) {
-      values[merged.get(2 * k)] += whole[merged.get(2 * k + 1)] * factors.get(k);
+      values[merged.get(2 * k)] += whole[offset + merged.get(2 * k + 1)] * factors.get(k);
     }
   }
 }

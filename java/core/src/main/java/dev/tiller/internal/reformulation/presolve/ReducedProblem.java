@@ -5,9 +5,10 @@ import dev.tiller.internal.form.RowPattern;
 import dev.tiller.internal.form.UserStage;
 import dev.tiller.internal.model.expression.NominalSizes;
 import dev.tiller.internal.support.store.CompressedRows;
+import dev.tiller.internal.support.store.Ranges;
+import dev.tiller.internal.support.store.Slice;
 import dev.tiller.internal.support.store.StoredByRows;
 import dev.tiller.internal.support.work.Vectors;
-import dev.tiller.problem.Bounds;
 import dev.tiller.problem.DerivativeOrder;
 import dev.tiller.problem.Sense;
 import java.util.Arrays;
@@ -58,12 +59,12 @@ final class ReducedProblem implements StoredByRows {
   }
 
   @Override
-  public Bounds variableBounds() {
+  public Ranges variableRanges() {
     return reduction.variableBounds;
   }
 
   @Override
-  public Bounds constraintBounds() {
+  public Ranges constraintRanges() {
     return reduction.limits;
   }
 
@@ -126,8 +127,12 @@ final class ReducedProblem implements StoredByRows {
 
   @Override
   public void jacobian(double[] x, double[] values) {
-    user.jacobian(expand(x), roomFor(user.jacobianPattern()));
-    reduction.jacobian.gather(wholeMatrix, values);
+    Slice whole = user.lendJacobian(expand(x));
+    if (whole == null) {
+      user.jacobian(wholeX, roomFor(user.jacobianPattern()));
+      whole = new Slice(wholeMatrix, 0);
+    }
+    reduction.jacobian.gather(whole.array(), whole.offset(), values);
   }
 
   @Override
@@ -142,7 +147,7 @@ final class ReducedProblem implements StoredByRows {
     }
     double[] whole = roomFor(user.hessianPattern());
     user.hessian(expand(x), user.sign * objectiveWeight, wholeWeights, whole);
-    reduction.hessian(user).gather(whole, values);
+    reduction.hessian(user).gather(whole, 0, values);
   }
 
   private double[] roomFor(RowPattern pattern) {

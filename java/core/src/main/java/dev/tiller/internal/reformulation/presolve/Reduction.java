@@ -2,8 +2,8 @@ package dev.tiller.internal.reformulation.presolve;
 
 import dev.tiller.internal.form.RowPattern;
 import dev.tiller.internal.form.Stage;
+import dev.tiller.internal.support.store.Ranges;
 import dev.tiller.internal.support.work.Vectors;
-import dev.tiller.problem.Bounds;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +17,8 @@ final class Reduction {
   /** The user's index of each row that remains. */
   final int[] rows;
 
-  final Bounds variableBounds;
-  final Bounds limits;
+  final Ranges variableBounds;
+  final Ranges limits;
 
   /** The number of variables that were bounded to keep functions defined. */
   final int protectedCount;
@@ -36,8 +36,8 @@ final class Reduction {
     protectedCount = guarded;
     columns = new Columns(groups, user.variables());
     rows = Vectors.indices(reducer.removed.length, reducer::isLive);
-    variableBounds = Bounds.of(columns.bounds.lower, columns.bounds.upper);
-    limits = Bounds.of(kept(reducer.limits.lower), kept(reducer.limits.upper));
+    variableBounds = new Ranges(columns.bounds.lower, columns.bounds.upper);
+    limits = new Ranges(kept(reducer.limits.lower), kept(reducer.limits.upper));
     if (earlier != null
         && Arrays.equals(rows, earlier.rows)
         && columns.hasTiesOf(earlier.columns)) {

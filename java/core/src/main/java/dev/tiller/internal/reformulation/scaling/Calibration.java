@@ -2,10 +2,10 @@ package dev.tiller.internal.reformulation.scaling;
 
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.RowPattern;
+import dev.tiller.internal.support.store.IntList;
 import dev.tiller.internal.support.work.Vectors;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
 /**
  * Corrects fitted sizes by probing. A derivative that is nearly zero, as at a start of zeros, makes
@@ -45,6 +45,8 @@ final class Calibration {
   /** A median is known well enough from so many terms. */
   private static final int MEDIAN_SAMPLE = 10_000;
 
+  private static final boolean[] NONE_STILL = {};
+
   private final Site site;
   private final Iterate near;
   private final Iterate change;
@@ -62,7 +64,7 @@ final class Calibration {
     change = site.form.newIterate();
     reference = site.largestTerms(site.point);
     for (int i = 0; i < m; i++) {
-      reference[i] = Math.max(reference[i], site.rowValue(i));
+      reference[i] = Math.max(reference[i], site.rowValues[i]);
     }
     reference[m] = Math.max(reference[m], site.objectiveValue());
   }
@@ -123,31 +125,42 @@ final class Calibration {
     double[] last = Vectors.filled(n, 1);
     boolean changed = true;
     for (int k = 0; k < MOST_PROBES && changed; k++) {
-      boolean finite = probe(new boolean[n]);
+      boolean finite = probe(NONE_STILL);
       if (finite && m > 0 && k == 0) { // where the rows set the sizes, the objective follows them
-        reference[m] = Math.max(reference[m], medianObjectiveTerm());
+        raiseToMedianObjectiveTerm();
       }
       double[] ratios = finite ? shares(change) : Vectors.filled(n, OVERFLOW);
       changed = false;
       for (int j = 0; j < n && k + 1 < MOST_PROBES; j++) {
-        double before = site.variables[j];
-        double ratio = ratios[j] == 0 && last[j] > 1 ? UNDERFLOW : ratios[j];
-        boolean mayGrow = unseen[j] || last[j] != 1;
-        if (ratio > DISPROPORTION || (mayGrow && ratio > 0 && ratio < 1 / DISPROPORTION)) {
-          // A square root is right for a quadratic. Having overshot, the order must be higher.
-          boolean overshot = last[j] != 1 && (ratio > 1) != (last[j] > 1);
-          site.resize(j, before * Math.pow(ratio, overshot ? -0.25 : -0.5));
-          last[j] = ratio;
-        }
-        changed |= site.variables[j] > 1.5 * before || 1.5 * site.variables[j] < before;
+        changed |= correct(j, ratios[j], unseen[j], last);
       }
     }
   }
 
+  /** Corrects a size by its share at the last probe, and returns whether that changed it much. */
+  private boolean correct(int j, double share, boolean unseen, double[] last) {
+    double ratio = share == 0 && last[j] > 1 ? UNDERFLOW : share;
+    boolean mayGrow = unseen || last[j] != 1;
+    if (!(ratio > DISPROPORTION || (mayGrow && ratio > 0 && ratio < 1 / DISPROPORTION))) {
+      return false;
+    }
+    // A square root is right for a quadratic. Having overshot, the order must be higher.
+    boolean overshot = last[j] != 1 && (ratio > 1) != (last[j] > 1);
+    double before = site.variables[j];
+    site.resize(j, before * Math.pow(ratio, overshot ? -0.25 : -0.5));
+    last[j] = ratio;
+    return site.variables[j] > 1.5 * before || 1.5 * site.variables[j] < before;
+  }
+
   /** Returns the variables at zero from which the last probe lies on a plateau of the objective. */
   private int[] dyingOut() {
-    int[] faded =
-        Vectors.indices(n, j -> site.values[j] == 0 && site.nominal.x()[j] == 0 && fades(j, FADED));
+    var found = new IntList(0);
+    for (int j = 0; j < n; j++) {
+      if (site.values[j] == 0 && fades(j, FADED) && site.nominalVariable(j) == 0) {
+        found.add(j);
+      }
+    }
+    int[] faded = found.toArray();
     if (faded.length == 0) {
       return faded;
     }
@@ -169,21 +182,32 @@ final class Calibration {
 
   /** Shrinks those of some variables whose probe is still too far; false if none is. */
   private boolean shrink(int[] fading) {
-    int[] tooLarge = Arrays.stream(fading).filter(j -> fades(j, PROBE)).toArray();
-    for (int j : tooLarge) {
-      site.resize(j, PROBE * site.variables[j]);
+    boolean any = false;
+    for (int j : fading) {
+      if (fades(j, PROBE)) {
+        site.resize(j, PROBE * site.variables[j]);
+        any = true;
+      }
     }
-    return tooLarge.length > 0;
+    return any;
   }
 
-  private double medianObjectiveTerm() {
-    double[] terms =
-        IntStream.iterate(0, j -> j < n, j -> j + 1 + n / MEDIAN_SAMPLE)
-            .mapToDouble(j -> Math.abs(change.gradient[j]) * site.variables[j])
-            .filter(term -> term > 0)
-            .sorted()
-            .toArray();
-    return terms.length == 0 ? 0 : terms[(terms.length - 1) / 2];
+  private void raiseToMedianObjectiveTerm() {
+    double[] larger = new double[Math.min(n, MEDIAN_SAMPLE)];
+    int count = 0;
+    int smaller = 0;
+    for (int j = 0; j < n; j += 1 + n / MEDIAN_SAMPLE) {
+      double term = Math.abs(change.gradient[j]) * site.variables[j];
+      if (term > reference[m]) {
+        larger[count++] = term;
+      } else if (term > 0) {
+        smaller++;
+      }
+    }
+    if (count > smaller) {
+      Arrays.sort(larger, 0, count);
+      reference[m] = larger[(count + smaller - 1) / 2 - smaller];
+    }
   }
 
   /** Finds the change in the derivatives over the sizes; false if it cannot. */
@@ -191,16 +215,24 @@ final class Calibration {
     Iterate point = site.point;
     var random = new SplittableRandom(1);
     for (int j = 0; j < n; j++) {
-      double above = site.form.bounds.upper[j] - point.x[j];
-      double below = point.x[j] - site.form.bounds.lower[j];
-      double most = Math.min(PROBE * site.variables[j], Math.max(above, below) / 2);
-      double step = random.nextDouble(0.5, 1) * most;
-      near.x[j] = point.x[j] + (still[j] ? 0 : above >= below ? step : -step);
+      double step = step(j, random);
+      near.x[j] = point.x[j] + (j < still.length && still[j] ? 0 : step);
     }
     boolean finite = site.form.evaluate(near) && site.form.differentiate(near);
     difference(finite, point.gradient, near.gradient, change.gradient);
     difference(finite, point.jacobian, near.jacobian, change.jacobian);
     return finite;
+  }
+
+  /** Returns a variable's step to the probe, towards its further bound. */
+  private double step(int j, SplittableRandom random) {
+    double above = site.form.bounds.upper[j] - site.point.x[j];
+    double below = site.point.x[j] - site.form.bounds.lower[j];
+    double room = (above >= below ? above : below) / 2;
+    double wanted = PROBE * site.variables[j];
+    double share = 0.5 + (random.nextLong() >>> 11) * 0x1p-54; // from a half up to 1
+    double length = share * (wanted < room ? wanted : room);
+    return above >= below ? length : -length;
   }
 
   private static void difference(boolean finite, double[] here, double[] there, double[] result) {
@@ -211,20 +243,27 @@ final class Calibration {
 
   /** Returns each variable's largest term under some derivatives, relative to its function. */
   private double[] shares(Iterate slopes) {
-    RowPattern pattern = site.pattern;
     double[] ratios = new double[n];
     for (int j = 0; j < n && reference[m] > 0; j++) {
       ratios[j] = Math.abs(slopes.gradient[j]) * site.variables[j] / reference[m];
     }
     for (int i = 0; i < m; i++) {
-      for (int p = pattern.start[i]; p < pattern.start[i + 1] && reference[i] > 0; p++) {
-        int j = pattern.column[p];
-        double term = site.term(slopes, p);
-        if (term > ratios[j] * reference[i]) {
-          ratios[j] = term / reference[i];
-        }
+      if (reference[i] > 0) {
+        raiseShares(slopes.jacobian, i, ratios);
       }
     }
     return ratios;
+  }
+
+  private void raiseShares(double[] jacobian, int row, double[] ratios) {
+    RowPattern pattern = site.pattern;
+    double size = reference[row];
+    for (int p = pattern.start[row], end = pattern.start[row + 1]; p < end; p++) {
+      int j = pattern.column[p];
+      double term = Math.abs(jacobian[p]) * site.variables[j];
+      if (term > ratios[j] * size) {
+        ratios[j] = term / size;
+      }
+    }
   }
 }

@@ -3,8 +3,30 @@ package dev.tiller.internal.reformulation.scaling;
 import dev.tiller.internal.form.Point;
 import dev.tiller.internal.support.work.Vectors;
 
-/** The sizes by which points are judged, and the units in which the methods work. */
-public record Scale(Sizes sizes, Point units) {
+/**
+ * The sizes by which points are judged, and the units in which the methods work. Each is equal only
+ * to itself.
+ */
+public final class Scale {
+  private final Sizes sizes;
+  private final Point units;
+
+  /** Pairs sizes with units. */
+  public Scale(Sizes sizes, Point units) {
+    this.sizes = sizes;
+    this.units = units;
+  }
+
+  /** Returns the sizes. */
+  public Sizes sizes() {
+    return sizes;
+  }
+
+  /** Returns the units. */
+  public Point units() {
+    return units;
+  }
+
   /** Returns whether the variables stay in the user's own units. */
   public boolean keepsVariables() {
     return Vectors.areOnes(units.x());

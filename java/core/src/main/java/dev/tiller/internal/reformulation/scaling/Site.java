@@ -14,7 +14,7 @@ final class Site {
 
   final StandardForm form;
   final Iterate point;
-  final Point nominal;
+  final double nominalObjective;
   final RowPattern pattern;
 
   /** What each variable's size seems to be, such as its value; 0 says nothing. */
@@ -22,31 +22,55 @@ final class Site {
 
   final double[] variables;
 
+  private final double[] nominalVariables;
+  private final double[] nominalRows;
+
+  /** The size of each row's limit, or of the one nearer to zero. */
+  final double[] limits;
+
+  /** The size that each row's value and limit suggest. */
+  final double[] rowValues;
+
   Site(StandardForm form, Iterate point, double[] values, Point nominal) {
     this.form = form;
     this.point = point;
     this.values = values;
-    this.nominal = nominal;
+    nominalVariables = nominal.x();
+    nominalRows = nominal.constraints();
+    nominalObjective = nominal.objective();
     pattern =
         form instanceof SparseForm sparse ? sparse.jacobian : RowPattern.empty(form.m, form.n);
     variables = new double[form.n];
+    limits = new double[form.m];
+    rowValues = new double[form.m];
+    for (int i = 0; i < form.m; i++) {
+      measureRow(i);
+    }
+  }
+
+  private void measureRow(int i) {
+    limits[i] = Math.min(sizeOf(form.rows.lower[i]), sizeOf(form.rows.upper[i]));
+    rowValues[i] = Math.max(limits[i], sizeOf(point.constraints[i]));
   }
 
   /** Sets a variable's size, as far as its value, its bounds and the user allow. */
   void resize(int j, double size) {
-    double most = Math.max(Math.abs(form.bounds.lower[j]), Math.abs(form.bounds.upper[j]));
-    double allowed = Math.max(Math.abs(values[j]), Math.min(size, most));
-    variables[j] = nominal.x()[j] > 0 ? nominal.x()[j] : firstSize(allowed, size);
+    double lower = Math.abs(form.bounds.lower[j]);
+    double upper = Math.abs(form.bounds.upper[j]);
+    double most = lower > upper ? lower : upper;
+    double value = Math.abs(values[j]);
+    double bounded = size > most ? most : size;
+    double prescribed = nominalVariable(j);
+    variables[j] = prescribed > 0 ? prescribed : firstSize(bounded < value ? value : bounded, size);
   }
 
-  /** Returns the size of a row's limit, or of the one nearer to zero. */
-  double limit(int i) {
-    return Math.min(sizeOf(form.rows.lower[i]), sizeOf(form.rows.upper[i]));
+  /** Returns the size that the user has prescribed for a variable, or 0. */
+  double nominalVariable(int j) {
+    return j < nominalVariables.length ? nominalVariables[j] : 0;
   }
 
-  /** Returns the size that a row's value and limit suggest. */
-  double rowValue(int i) {
-    return Math.max(limit(i), sizeOf(point.constraints[i]));
+  double nominalRow(int i) {
+    return i < nominalRows.length ? nominalRows[i] : 0;
   }
 
   /**
@@ -56,8 +80,10 @@ final class Site {
    */
   static double sizeOf(double value) {
     double size = Math.abs(value);
-    int zeros = Long.numberOfTrailingZeros(Double.doubleToLongBits(size));
-    return size < LARGEST_REMAINDER && zeros >= REMAINDER_ZEROS ? 0 : size;
+    boolean remainder =
+        size < LARGEST_REMAINDER
+            && Double.doubleToRawLongBits(size) << (Long.SIZE - REMAINDER_ZEROS) == 0;
+    return remainder ? 0 : size;
   }
 
   /** Returns the size that the objective's value suggests for one of its terms. */
@@ -65,33 +91,34 @@ final class Site {
     return Math.abs(point.objective) / Math.sqrt(form.n);
   }
 
-  /** Returns an entry of a Jacobian times its variable's size. */
-  double term(Iterate slopes, int entry) {
-    return Math.abs(slopes.jacobian[entry]) * variables[pattern.column[entry]];
-  }
-
   /** Returns the largest term of each row, and then of the objective, under some derivatives. */
   double[] largestTerms(Iterate slopes) {
     double[] sizes = new double[form.m + 1];
     for (int i = 0; i < form.m; i++) {
-      for (int p = pattern.start[i]; p < pattern.start[i + 1]; p++) {
-        double term = term(slopes, p);
-        sizes[i] = term > sizes[i] ? term : sizes[i];
-      }
+      sizes[i] = largestTerm(slopes.jacobian, i);
     }
+    double largest = 0;
     for (int j = 0; j < form.n; j++) {
-      sizes[form.m] = Math.max(sizes[form.m], Math.abs(slopes.gradient[j]) * variables[j]);
+      double term = Math.abs(slopes.gradient[j]) * variables[j];
+      largest = term > largest ? term : largest;
     }
+    sizes[form.m] = largest;
     return sizes;
   }
 
-  /** Returns the first of some candidates whose square is a normal number, or else 1. */
-  static double firstSize(double... candidates) {
-    for (double size : candidates) {
-      if (size > 1e-150 && size < 1e150) {
-        return size;
-      }
+  /** Returns the largest of a row's entries in a Jacobian, each times its variable's size. */
+  double largestTerm(double[] jacobian, int row) {
+    int[] column = pattern.column;
+    double largest = 0;
+    for (int p = pattern.start[row], end = pattern.start[row + 1]; p < end; p++) {
+      double term = Math.abs(jacobian[p]) * variables[column[p]];
+      largest = term > largest ? term : largest;
     }
-    return 1;
+    return largest;
+  }
+
+  /** Returns the first of two candidates whose square is a normal number, or else 1. */
+  static double firstSize(double first, double second) {
+    return first > 1e-150 && first < 1e150 ? first : second > 1e-150 && second < 1e150 ? second : 1;
   }
 }

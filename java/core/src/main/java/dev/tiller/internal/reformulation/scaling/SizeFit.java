@@ -1,7 +1,6 @@
 package dev.tiller.internal.reformulation.scaling;
 
 import dev.tiller.internal.support.work.Vectors;
-import java.util.BitSet;
 
 /**
  * Fits the logarithms of the sizes of variables and functions, after Curtis and Reid: each
@@ -38,8 +37,14 @@ final class SizeFit {
   private final float[] gap;
   private final float[] strength;
   private final float[] weight;
-  private final BitSet atLeast = new BitSet();
+  private final boolean[] atLeast;
   private int count;
+
+  // The work space of the conjugate gradients.
+  private final double[] diagonal;
+  private final double[] residual;
+  private final double[] direction;
+  private final double[] image;
 
   /** The wishes between two unknowns come before this one, and the wishes for one from it on. */
   private int firstSingle;
@@ -51,6 +56,11 @@ final class SizeFit {
     gap = new float[mostWishes];
     strength = new float[mostWishes];
     weight = new float[mostWishes];
+    atLeast = new boolean[mostWishes];
+    diagonal = new double[unknowns];
+    residual = new double[unknowns];
+    direction = new double[unknowns];
+    image = new double[unknowns];
   }
 
   /**
@@ -82,7 +92,7 @@ final class SizeFit {
   void require(int unknown, double value, double wishWeight) {
     int before = count;
     suggest(unknown, value, wishWeight);
-    atLeast.set(before, count);
+    atLeast[before] = count > before;
   }
 
   /**
@@ -101,10 +111,14 @@ final class SizeFit {
     }
   }
 
-  /** Returns the size of an unknown, once solved for. */
-  double size(int unknown) {
-    double log = Math.max(-300, Math.min(300, logs[unknown]));
-    return Double.longBitsToDouble((long) ((log + 1023) * 0x1p52));
+  /** Returns the sizes of the first unknowns, once solved for. */
+  double[] sizes(int unknowns) {
+    double[] sizes = new double[unknowns];
+    for (int p = 0; p < unknowns; p++) {
+      double log = logs[p] > 300 ? 300 : logs[p] < -300 ? -300 : logs[p];
+      sizes[p] = Double.longBitsToDouble((long) ((log + 1023) * 0x1p52));
+    }
+    return sizes;
   }
 
   /** Weighs each wish by how far it misses, and returns whether that changed much. */
@@ -112,8 +126,7 @@ final class SizeFit {
     boolean changed = false;
     for (int k = 0; k < count; k++) {
       double miss = (logs[to[k]] - logs[from[k]] - gap[k]) / OUTLIER;
-      double share =
-          Math.abs(miss) <= 1 ? 1 : miss < 0 && atLeast.get(k) ? UNMET : 1 / (miss * miss);
+      double share = Math.abs(miss) <= 1 ? 1 : miss < 0 && atLeast[k] ? UNMET : 1 / (miss * miss);
       changed |= share * strength[k] < weight[k] / 4 || share * strength[k] > 4 * weight[k];
       weight[k] = (float) (share * strength[k]);
     }
@@ -121,10 +134,32 @@ final class SizeFit {
   }
 
   void minimize() {
-    int size = logs.length - 1;
-    double[] diagonal = Vectors.filled(size, PRIOR);
-    double[] residual = new double[size];
-    Vectors.add(residual, -PRIOR, logs, residual);
+    assemble();
+    double last = Double.POSITIVE_INFINITY;
+    for (int step = 0; step < MOST_STEPS; step++) {
+      double square = Vectors.dot(residual, image);
+      if (!(square > 1e-20)) {
+        return;
+      }
+      turn(square / last);
+      last = square;
+      subtractCouplings();
+      double length = square / Vectors.dot(image, direction);
+      advance(length);
+      if (isSettled(length)) {
+        return;
+      }
+    }
+  }
+
+  /** Writes the diagonal, the residual, and their quotient as the image. */
+  private void assemble() {
+    for (int p = 0; p < diagonal.length; p++) {
+      diagonal[p] = PRIOR;
+      residual[p] = -PRIOR * logs[p];
+      direction[p] = 0;
+      image[p] = 0;
+    }
     for (int k = 0; k < count; k++) {
       double force = weight[k] * (gap[k] + logs[from[k]] - logs[to[k]]);
       residual[to[k]] += force;
@@ -134,43 +169,21 @@ final class SizeFit {
         diagonal[from[k]] += weight[k];
       }
     }
-    double[] direction = new double[logs.length];
-    double[] image = new double[size];
-    double last = Double.POSITIVE_INFINITY;
-    double moved = Double.POSITIVE_INFINITY;
-    for (int step = 0; step < MOST_STEPS && moved > SETTLED; step++) {
-      divide(residual, diagonal, image);
-      double square = Vectors.dot(residual, image);
-      if (!(square > 1e-20)) {
-        return;
-      }
-      turn(image, square / last, direction);
-      last = square;
-      multiply(diagonal, direction, image);
-      double length = square / Vectors.dot(image, direction);
-      Vectors.add(logs, length, direction, logs);
-      Vectors.add(residual, -length, image, residual);
-      moved = length * Vectors.maxNorm(direction);
+
+    advance(0);
+  }
+
+  /** Turns the direction towards the image, and makes that the diagonal times the direction. */
+  private void turn(double kept) {
+    for (int p = 0; p < direction.length; p++) {
+      double turned = image[p] + kept * direction[p];
+      direction[p] = turned;
+      image[p] = diagonal[p] * turned;
     }
   }
 
-  private static void divide(double[] x, double[] divisors, double[] result) {
-    for (int p = 0; p < result.length; p++) {
-      result[p] = x[p] / divisors[p];
-    }
-  }
-
-  private static void turn(double[] steepest, double kept, double[] direction) {
-    for (int p = 0; p < steepest.length; p++) {
-      direction[p] = steepest[p] + kept * direction[p];
-    }
-  }
-
-  /** Writes the normal matrix times a direction. */
-  private void multiply(double[] diagonal, double[] direction, double[] image) {
-    for (int p = 0; p < image.length; p++) {
-      image[p] = diagonal[p] * direction[p];
-    }
+  /** Completes the image to the normal matrix times the direction. */
+  private void subtractCouplings() {
     // A function's wishes lie together, so its sum can stay in a register.
     for (int k = 0; k < firstSingle; ) {
       int function = to[k];
@@ -182,5 +195,24 @@ final class SizeFit {
       }
       image[function] -= sum;
     }
+  }
+
+  /** Takes a step, and makes the image the new residual over the diagonal. */
+  private void advance(double length) {
+    for (int p = 0; p < direction.length; p++) {
+      double rest = residual[p] - length * image[p];
+      logs[p] += length * direction[p];
+      residual[p] = rest;
+      image[p] = rest / diagonal[p];
+    }
+  }
+
+  private boolean isSettled(double length) {
+    for (double entry : direction) {
+      if (length * Math.abs(entry) > SETTLED) {
+        return false;
+      }
+    }
+    return true;
   }
 }

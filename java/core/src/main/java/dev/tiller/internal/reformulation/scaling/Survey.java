@@ -56,13 +56,12 @@ public final class Survey {
    * Returns the sizes that a differentiated point shows.
    *
    * @param values what each variable's size seems to be, such as its value; 0 says nothing
-   * @param nominal the sizes that the user has prescribed, and zeros elsewhere
+   * @param nominal the sizes that the user has prescribed, and zeros elsewhere, or absent
    */
   public static Sizes of(StandardForm form, Iterate point, double[] values, Point nominal) {
     var site = new Site(form, point, values, nominal);
     var survey = new Survey(site);
-    double[] hints = new double[form.m];
-    Arrays.setAll(hints, site::rowValue);
+    double[] hints = site.rowValues.clone();
     survey.fit(hints);
     if (survey.dropComputedZeros(hints)) {
       survey.fit(hints);
@@ -73,14 +72,17 @@ public final class Survey {
   /** Drops the hints that are tiny as numbers, and also tiny for their rows; false if none is. */
   private boolean dropComputedZeros(double[] hints) {
     double tiny = COMPUTED_ZERO * Math.min(Vectors.maxNorm(hints), SHORTFALL);
-    int[] suspects = Vectors.indices(m, i -> hints[i] > 0 && hints[i] < tiny);
-    if (suspects.length == 0) {
+    boolean any = false;
+    for (double hint : hints) {
+      any |= hint > 0 && hint < tiny;
+    }
+    if (!any) {
       return false;
     }
     double[] shares = site.largestTerms(site.point);
     Arrays.setAll(shares, i -> i < m && shares[i] > 0 ? hints[i] / shares[i] : 0);
     double tinyShare = COMPUTED_ZERO * SHORTFALL * Vectors.maxNorm(shares);
-    int[] zeros = Arrays.stream(suspects).filter(i -> shares[i] < tinyShare).toArray();
+    int[] zeros = Vectors.indices(m, i -> hints[i] > 0 && hints[i] < tiny && shares[i] < tinyShare);
     for (int i : zeros) {
       hints[i] = 0;
     }
@@ -90,7 +92,7 @@ public final class Survey {
   private void fit(double[] hints) {
     SizeFit fit = wishes(hints);
     fit.minimize();
-    double shortfall = shortfall(fit);
+    double shortfall = shortfall(fit.sizes(n));
     if (shortfall > SHORTFALL) {
       fit.lift(shortfall, n);
       fit.minimize();
@@ -98,61 +100,78 @@ public final class Survey {
     for (int round = 1; round < MOST_ROUNDS && fit.reweigh(); round++) {
       fit.minimize();
     }
+    adopt(fit.sizes(n));
+  }
+
+  private void adopt(double[] fitted) {
+    boolean small = false;
+    for (int j = 0; j < n && !small; j++) {
+      small = site.values[j] == 0 && fitted[j] < LEAST_BALANCED;
+    }
     // Small couplings make a fit drift down a long chain. Units chosen with care say more.
-    int[] small = Vectors.indices(n, j -> site.values[j] == 0 && fit.size(j) < LEAST_BALANCED);
-    double least = small.length > 0 && Units.areBalanced(form, site.point) ? LEAST_BALANCED : 0;
+    double least = small && Units.areBalanced(form, site.point) ? LEAST_BALANCED : 0;
     for (int j = 0; j < n; j++) {
-      site.resize(j, site.values[j] == 0 ? Math.max(least, fit.size(j)) : fit.size(j));
+      site.resize(j, site.values[j] == 0 && fitted[j] < least ? least : fitted[j]);
     }
   }
 
   private SizeFit wishes(double[] hints) {
-    Iterate point = site.point;
-    Point nominal = site.nominal;
-    Box bounds = form.bounds;
     var fit = new SizeFit(n + m + 1, pattern.size() + 4 * n + 2 * (m + 1));
-    double[] uses = Vectors.filled(n, 1);
+    int[] uses = new int[n];
     for (int i = 0; i < m; i++) {
-      for (int p = pattern.start[i]; p < pattern.start[i + 1]; p++) {
-        fit.relate(pattern.column[p], n + i, point.jacobian[p]);
-        uses[pattern.column[p]]++;
-      }
+      relateRow(fit, i, uses);
     }
     for (int j = 0; j < n; j++) {
-      fit.relate(j, n + m, point.gradient[j]);
+      fit.relate(j, n + m, site.point.gradient[j]);
     }
     for (int i = 0; i < m; i++) {
-      fit.suggest(n + i, nominal.constraints()[i], SizeFit.FIRM);
-      if (form.rows.violation(i, point.constraints[i]) > 0) {
-        fit.require(n + i, hints[i], ROW_WEIGHT);
-      } else {
-        fit.suggest(n + i, hints[i], ROW_WEIGHT);
-      }
+      suggestRow(fit, i, hints[i]);
     }
     for (int j = 0; j < n; j++) {
-      double value = site.values[j];
-      boolean onBound = value == bounds.lower[j] || value == bounds.upper[j];
-      if (nominal.x()[j] > 0) {
-        fit.suggest(j, nominal.x()[j], SizeFit.FIRM);
-      } else {
-        fit.suggest(j, value, onBound ? BOUND_WEIGHT : VALUE_WEIGHT * uses[j]);
-      }
-      fit.suggest(j, bounds.lower[j], BOUND_WEIGHT);
-      fit.suggest(j, bounds.upper[j], BOUND_WEIGHT);
+      suggestVariable(fit, j, 1 + uses[j]);
     }
-    fit.suggest(n + m, nominal.objective(), SizeFit.FIRM);
+    fit.suggest(n + m, site.nominalObjective, SizeFit.FIRM);
     fit.suggest(n + m, site.objectiveValue(), ROW_WEIGHT);
     return fit;
   }
 
+  private void relateRow(SizeFit fit, int i, int[] uses) {
+    for (int p = pattern.start[i]; p < pattern.start[i + 1]; p++) {
+      fit.relate(pattern.column[p], n + i, site.point.jacobian[p]);
+      uses[pattern.column[p]]++;
+    }
+  }
+
+  private void suggestRow(SizeFit fit, int i, double hint) {
+    fit.suggest(n + i, site.nominalRow(i), SizeFit.FIRM);
+    if (form.rows.violation(i, site.point.constraints[i]) > 0) {
+      fit.require(n + i, hint, ROW_WEIGHT);
+    } else {
+      fit.suggest(n + i, hint, ROW_WEIGHT);
+    }
+  }
+
+  private void suggestVariable(SizeFit fit, int j, int uses) {
+    Box bounds = form.bounds;
+    double value = site.values[j];
+    boolean onBound = value == bounds.lower[j] || value == bounds.upper[j];
+    if (site.nominalVariable(j) > 0) {
+      fit.suggest(j, site.nominalVariable(j), SizeFit.FIRM);
+    } else {
+      fit.suggest(j, value, onBound ? BOUND_WEIGHT : VALUE_WEIGHT * uses);
+    }
+    fit.suggest(j, bounds.lower[j], BOUND_WEIGHT);
+    fit.suggest(j, bounds.upper[j], BOUND_WEIGHT);
+  }
+
   /** Returns the largest violation, over what moving its variables by their sizes could repair. */
-  private double shortfall(SizeFit fit) {
+  private double shortfall(double[] fitted) {
     double shortfall = 1;
     for (int i = 0; i < m; i++) {
       double violation = form.rows.violation(i, site.point.constraints[i]);
       double reach = 0;
       for (int p = pattern.start[i]; p < pattern.start[i + 1] && violation > 0; p++) {
-        reach += Math.abs(site.point.jacobian[p]) * fit.size(pattern.column[p]);
+        reach += Math.abs(site.point.jacobian[p]) * fitted[pattern.column[p]];
       }
       shortfall = reach > 0 ? Math.max(shortfall, violation / reach) : shortfall;
     }
@@ -160,35 +179,44 @@ public final class Survey {
   }
 
   private Sizes sizes(Calibration.Slopes slopes) {
-    Point nominal = site.nominal;
     double[] first = site.largestTerms(slopes.typical());
     double[] higher = site.largestTerms(slopes.change());
     if (!(form instanceof SparseForm)) {
       form.termSizes(site.point, site.variables, first);
     }
-    Arrays.setAll(first, k -> Math.max(first[k], HIGHER_ORDER * higher[k]));
-    double[] rows = new double[m];
-    double[] least = new double[m];
-    double[] leeway = new double[m];
+    double objective =
+        Site.firstSize(site.nominalObjective, Math.max(first[m], HIGHER_ORDER * higher[m]));
+    var sizes =
+        new Sizes(
+            Point.ofValues(site.variables, new double[m], objective), new double[m], new double[m]);
     for (int i = 0; i < m; i++) {
-      rows[i] = Site.firstSize(nominal.constraints()[i], first[i], site.rowValue(i));
-      // A small limit may be a trace quantity, and so may a small term of an equilibrium.
-      boolean curved = higher[i] > 0;
-      boolean traces = curved && form.rows.isEquality(i) && nominal.constraints()[i] == 0;
-      least[i] = VANISHED * (traces ? leastTerm(i, rows[i], slopes) : rows[i]);
-      if (site.limit(i) > (curved ? 0 : COMPUTED_ZERO) * rows[i]) {
-        least[i] = Math.min(least[i], site.limit(i));
-      }
-      leeway[i] = curved ? least[i] : 0;
+      sizeRow(i, Math.max(first[i], HIGHER_ORDER * higher[i]), higher[i] > 0, slopes, sizes);
     }
-    double objective = Site.firstSize(nominal.objective(), first[m]);
-    return new Sizes(Point.ofValues(site.variables, rows, objective), least, leeway);
+    return sizes;
+  }
+
+  private void sizeRow(
+      int i, double largest, boolean curved, Calibration.Slopes slopes, Sizes sizes) {
+    double size = Site.firstSize(site.nominalRow(i), Site.firstSize(largest, site.rowValues[i]));
+    // A small limit may be a trace quantity, and so may a small term of an equilibrium.
+    boolean traces = curved && form.rows.isEquality(i) && site.nominalRow(i) == 0;
+    double least = VANISHED * (traces ? leastTerm(i, size, slopes) : size);
+    if (site.limits[i] > (curved ? 0 : COMPUTED_ZERO) * size && site.limits[i] < least) {
+      least = site.limits[i];
+    }
+    sizes.typical().constraints()[i] = size;
+    sizes.leastRows()[i] = least;
+    sizes.leeway()[i] = curved ? least : 0;
   }
 
   private double leastTerm(int i, double size, Calibration.Slopes slopes) {
+    double[] typical = slopes.typical().jacobian;
+    double[] change = slopes.change().jacobian;
     double least = size;
     for (int p = pattern.start[i]; p < pattern.start[i + 1]; p++) {
-      double term = Math.max(site.term(slopes.typical(), p), site.term(slopes.change(), p));
+      double slope = Math.abs(typical[p]);
+      double higher = Math.abs(change[p]);
+      double term = (slope > higher ? slope : higher) * site.variables[pattern.column[p]];
       least = term > ROUND_OFF * size && term < least ? term : least;
     }
     return least;

@@ -5,7 +5,6 @@ import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.SparseForm;
 import dev.tiller.internal.form.StandardForm;
 import dev.tiller.internal.support.work.Vectors;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,11 +27,17 @@ public final class Units {
   private static final double FURTHEST = 1e5;
   private static final double MEAN_DECADES = 2.5;
 
+  /** Sizes that are all within this factor of 1 meet both, with no logarithm taken. */
+  private static final double NEAR = 300;
+
   /** So few extreme numbers are no sign of odd units, which show wherever a quantity occurs. */
   private static final double EXCEPTIONS = 1e-3;
 
   /** An objective has outgrown its unit when it is this many times too steep. */
   private static final double OUTGROWN = 1e6;
+
+  /** The bits of a double that hold its exponent. */
+  private static final long EXPONENT = 0x7ffL << 52;
 
   private Units() {}
 
@@ -55,6 +60,13 @@ public final class Units {
 
   /** Returns whether the variables' sizes in the user's units are ordinary. */
   public static boolean areOrdinary(double[] sizes) {
+    boolean near = true;
+    for (int j = 0; j < sizes.length && near; j++) {
+      near = sizes[j] < NEAR && sizes[j] > 1 / NEAR;
+    }
+    if (near) {
+      return true;
+    }
     double squares = 0;
     for (double size : sizes) {
       double decades = Math.log10(size);
@@ -95,7 +107,10 @@ public final class Units {
     }
     double[] rows = new double[form.m];
     form.rowSizes(point, rows);
-    double[] columns = Arrays.stream(point.gradient).map(Math::abs).toArray();
+    double[] columns = new double[form.n];
+    for (int j = 0; j < form.n; j++) {
+      columns[j] = Math.abs(point.gradient[j]);
+    }
     for (int p = 0; p < point.jacobian.length; p++) {
       int j = form.jacobian.column[p];
       columns[j] = Math.max(columns[j], Math.abs(point.jacobian[p]));
@@ -114,13 +129,19 @@ public final class Units {
     return extreme <= EXCEPTIONS * count;
   }
 
-  /** Returns the user's units, but with no function steep at a point, or extreme in size. */
+  /**
+   * Returns the units of an unscaled form, but with no function steep at a point, or extreme in
+   * size.
+   */
   public static Point stated(StandardForm form, Iterate point, Sizes sizes) {
     double[] rows = new double[form.m];
     form.rowSizes(point, rows);
-    Arrays.setAll(rows, i -> stated(rows[i], sizes.typical().constraints()[i]));
+    double[] typical = sizes.typical().constraints();
+    for (int i = 0; i < rows.length; i++) {
+      rows[i] = stated(rows[i], typical[i]);
+    }
     double objective = stated(Vectors.maxNorm(point.gradient), sizes.typical().objective());
-    return Point.ofValues(Vectors.filled(form.n, 1), rows, objective);
+    return Point.ofValues(form.floors.x(), rows, objective);
   }
 
   private static double stated(double slope, double size) {
@@ -145,6 +166,6 @@ public final class Units {
   }
 
   private static double power(double size) {
-    return Math.scalb(1.0, Math.getExponent(size * Math.sqrt(2)));
+    return Double.longBitsToDouble(Double.doubleToRawLongBits(size * Math.sqrt(2)) & EXPONENT);
   }
 }

@@ -20,16 +20,42 @@ public final class Runs {
     end = place + 1;
   }
 
-  /** Writes the chosen entries into the first places of another array. */
-  public void copy(double[] source, double[] target) {
+  /** Chooses the source's entries from one place up to another. */
+  public void add(int from, int to) {
+    if (from < to) {
+      add(from);
+      runs.array()[runs.size() - 1] += to - from - 1;
+      end = to;
+    }
+  }
+
+  /** Writes the first entries of an array into the chosen places of another. */
+  public void copyBack(double[] chosen, double[] whole) {
     int[] run = runs.array();
     for (int k = 0, place = 0; k < runs.size(); place += run[k + 1], k += 2) {
-      if (run[k + 1] >= SHORT) {
-        System.arraycopy(source, run[k], target, place, run[k + 1]);
-      } else {
-        for (int i = 0; i < run[k + 1]; i++) {
-          target[place + i] = source[run[k] + i];
-        }
+      copyRun(chosen, place, whole, run[k], run[k + 1]);
+    }
+  }
+
+  /** Writes the chosen entries into the first places of another array. */
+  public void copy(double[] source, double[] target) {
+    copy(source, 0, target);
+  }
+
+  /** Does the same for a source that begins at an offset. */
+  public void copy(double[] source, int offset, double[] target) {
+    int[] run = runs.array();
+    for (int k = 0, place = 0; k < runs.size(); place += run[k + 1], k += 2) {
+      copyRun(source, offset + run[k], target, place, run[k + 1]);
+    }
+  }
+
+  private static void copyRun(double[] source, int from, double[] target, int to, int length) {
+    if (length >= SHORT) {
+      System.arraycopy(source, from, target, to, length);
+    } else {
+      for (int i = 0; i < length; i++) {
+        target[to + i] = source[from + i];
       }
     }
   }

@@ -1,13 +1,21 @@
 package dev.tiller.internal.support.store;
 
+import dev.tiller.problem.Bounds;
 import dev.tiller.problem.Problem;
 import dev.tiller.problem.SparsePattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A problem of the library's own, whose matrices need no checking, sorting or copying. It writes
  * every entry on each call, into the first places of an array of any length.
  */
 public interface StoredByRows extends Problem {
+  /** Returns the bounds on the variables. */
+  Ranges variableRanges();
+
+  /** Returns the limits on the constraints. */
+  Ranges constraintRanges();
+
   /** Returns the Jacobian's pattern. */
   CompressedRows jacobianRows();
 
@@ -20,6 +28,21 @@ public interface StoredByRows extends Problem {
    */
   default boolean evaluateLinear(double[] x, double[] constraints, double[] jacobian) {
     return false;
+  }
+
+  /** Returns the Jacobian's entries where they lie until the next call, or null if it has none. */
+  default @Nullable Slice lendJacobian(double[] x) {
+    return null;
+  }
+
+  @Override
+  default Bounds variableBounds() {
+    return variableRanges().toBounds();
+  }
+
+  @Override
+  default Bounds constraintBounds() {
+    return constraintRanges().toBounds();
   }
 
   @Override

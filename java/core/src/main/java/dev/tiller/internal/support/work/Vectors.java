@@ -71,6 +71,13 @@ public final class Vectors {
     }
   }
 
+  /** Multiplies every entry by a factor. */
+  public static void scale(double[] x, double factor) {
+    for (int k = 0; k < x.length && factor != 1; k++) {
+      x[k] *= factor;
+    }
+  }
+
   /** Copies as much of the source as the target holds. */
   public static void copy(double[] source, double[] target) {
     System.arraycopy(source, 0, target, 0, target.length);
