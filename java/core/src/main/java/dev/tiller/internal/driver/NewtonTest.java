@@ -63,22 +63,29 @@ final class NewtonTest {
     return Curvature.NEGATIVE;
   }
 
-  /** Returns whether some variable has left its start, and the objective no longer feels it. */
+  /**
+   * Returns whether some variable has left its start, and the objective no longer feels it. One
+   * that has the curvature that it started with has not saturated anything.
+   */
   static boolean isOnPlateau(SparseForm form, Iterate point, double[] start) {
-    double[] own = diagonal(form, point);
+    double[] own = diagonal(form, point.x, point.y);
+    double[] first = null;
     double least = UNFELT * Math.abs(point.objective);
     for (int j = 0; j < form.n; j++) {
       double moved = Math.abs(point.x[j] - start[j]);
       if (moved > MOVED * Math.abs(start[j])
           && (Math.abs(point.gradient[j]) + own[j] * moved) * moved < least) {
-        return true;
+        first = first != null ? first : diagonal(form, start, point.y);
+        if (!(Math.abs(own[j] - first[j]) < first[j] / 2)) {
+          return true;
+        }
       }
     }
     return false;
   }
 
   private double[] ownCurvatures() {
-    double[] own = diagonal(form, point);
+    double[] own = diagonal(form, point.x, point.y);
     Arrays.setAll(
         own,
         j -> own[j] > 0 ? own[j] : form.objectiveFloor() / Math.max(1, point.x[j] * point.x[j]));
@@ -86,10 +93,10 @@ final class NewtonTest {
   }
 
   /** Returns the sizes of the Hessian's finite diagonal entries. */
-  private static double[] diagonal(SparseForm form, Iterate point) {
+  private static double[] diagonal(SparseForm form, double[] x, double[] y) {
     RowPattern pattern = form.hessianPattern();
     double[] values = form.vector(pattern.size());
-    form.hessian(point.x, 1, point.y, values);
+    form.hessian(x, 1, y, values);
     double[] own = form.vector(form.n);
     for (int j = 0; j < form.n; j++) {
       for (int p = pattern.start[j]; p < pattern.start[j + 1]; p++) {
