@@ -12,12 +12,15 @@ import java.util.Arrays;
 /**
  * Chooses the barrier parameter. The monotone rule is Fiacco and McCormick's. The adaptive rule is
  * Mehrotra's predictor and corrector, kept only while the error keeps falling; when it does not,
- * the monotone rule solves one barrier problem before the adaptive rule resumes.
+ * the monotone rule takes over until the error is lower again.
  */
 final class BarrierUpdate {
   // The adaptive rule need only beat the worst of a few earlier errors: its steps are not monotone.
   private static final int MEMORY = 6;
   private static final double PROGRESS = 0.9999;
+
+  /** It resumes early after a whole step that leaves this share of the worst earlier error. */
+  private static final double RECOVERED = 0.5;
 
   /** The monotone rule takes over at this fraction of the mean product. */
   private static final double RESUME = 0.8;
@@ -49,6 +52,7 @@ final class BarrierUpdate {
   private final double[] recentErrors = new double[MEMORY];
   private boolean adaptive;
   private boolean probing;
+  private boolean tookWholeStep;
   private int recorded;
   private double mu;
   private double first;
@@ -91,9 +95,12 @@ final class BarrierUpdate {
   /** Takes note of the length of a step. */
   void observe(double length) {
     travelled += length;
+    tookWholeStep = length == 1;
   }
 
-  /** Reviews the last step, and returns whether a new barrier problem begins. */
+  /**
+   * Reviews the last step, and returns whether a new barrier problem begins, as each probe does.
+   */
   boolean review() {
     if (state.sides.count == 0) {
       return false;
@@ -101,14 +108,13 @@ final class BarrierUpdate {
     double before = mu;
     if (!probing) {
       mu = Centering.nextBarrier(state, run, mu);
-      if (mu == before) {
+      if (mu == before && !hasRecovered()) {
         raiseIfAdrift();
         return mu != before;
       }
     }
     held = 0;
-    double dual = state.dualError() + state.sides.centralityError(0);
-    double error = dual / state.dualScale() + Vectors.maxNorm(state.residual);
+    double error = error();
     boolean progress = error <= PROGRESS * Vectors.maxNorm(recentErrors);
     if (probing && progress) {
       recentErrors[recorded++ % MEMORY] = error;
@@ -119,7 +125,17 @@ final class BarrierUpdate {
       probing = true;
       recentErrors[recorded++ % MEMORY] = error;
     }
-    return mu != before;
+    return probing || mu != before;
+  }
+
+  private double error() {
+    double dual = state.dualError() + state.sides.centralityError(0);
+    return dual / state.dualScale() + Vectors.maxNorm(state.residual);
+  }
+
+  /** Returns whether the adaptive rule may resume before the barrier problem is solved. */
+  private boolean hasRecovered() {
+    return adaptive && tookWholeStep && error() < RECOVERED * Vectors.maxNorm(recentErrors);
   }
 
   /**

@@ -53,6 +53,7 @@ public final class FlexibleMethod implements Minimizer {
         new PenaltyInterval(run.options.get(BarrierOptions.PENALTY_RULE) == PenaltyRule.CLASSICAL);
     step = new Direction(state);
     search = new BarrierSearch(state, step, penalty, newton::correct, run.limits);
+    search.allowBending();
     recentering = new Recentering(state, newton);
     safeguards = new Safeguards(state, penalty, run);
   }
@@ -100,9 +101,8 @@ public final class FlexibleMethod implements Minimizer {
       return false;
     }
     if (!safeguards.needsPlainStep() && barrier.probe(newton, step)) {
-      double[] offsets = barrier.offsets();
-      if (newton.solve(barrier.mu(), offsets, step)) {
-        recentering.lengthen(step, barrier.mu(), offsets);
+      if (newton.solve(barrier.mu(), barrier.offsets(), step)) {
+        recentering.lengthen(step);
         // A corrector that spoils the descent is not worth a larger penalty.
         if (slope() <= penalty.upper() * Math.max(0, state.violation - step.linearResidual)) {
           return true;

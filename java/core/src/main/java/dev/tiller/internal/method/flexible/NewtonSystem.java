@@ -37,14 +37,14 @@ final class NewtonSystem {
 
   final InertiaCorrection correction;
 
+  /** rx and then rs, of the last step: minus the gradient of the barrier Lagrangian. */
+  final double[] force;
+
   private final BarrierState state;
   private final KktSystem kkt;
   private final ShiftRule rule;
   private final int n;
   private final int m;
-
-  /** rs for each slack; with rx it is minus the gradient of the barrier Lagrangian. */
-  private final double[] slackSide;
 
   private final double[] rightSide;
   private final double[] solution;
@@ -56,7 +56,7 @@ final class NewtonSystem {
     correction = new InertiaCorrection(kkt);
     n = state.form.n;
     m = state.form.m;
-    slackSide = state.form.vector(state.slackRows.length);
+    force = state.form.vector(n + m);
     rightSide = state.form.vector(n + m);
     solution = state.form.vector(n + m);
   }
@@ -119,11 +119,19 @@ final class NewtonSystem {
 
   /** Computes the step for mu = 0, roughly; false if it is not finite. */
   boolean predict(Direction step) {
-    assemble(0, null);
+    findForce(0, null);
+    return solveAgain(0, null, step);
+  }
+
+  /**
+   * Solves roughly for the present {@link #force}, with no {@link #measure}; false if not finite.
+   */
+  boolean solveAgain(double mu, double @Nullable [] offsets, Direction step) {
+    eliminateSlacks();
     if (!kkt.solveRoughly(rightSide, solution)) {
       return false;
     }
-    recover(0, null, step);
+    recover(mu, offsets, step);
     return true;
   }
 
@@ -142,7 +150,8 @@ final class NewtonSystem {
   }
 
   private boolean solveOnce(double mu, double @Nullable [] offsets, Direction step) {
-    assemble(mu, offsets);
+    findForce(mu, offsets);
+    eliminateSlacks();
     if (!kkt.solve(rightSide, solution)) {
       return false;
     }
@@ -169,41 +178,44 @@ final class NewtonSystem {
     return true;
   }
 
-  private void assemble(double mu, double @Nullable [] offsets) {
+  private void findForce(double mu, double @Nullable [] offsets) {
     double[] gradient = state.lagrangianGradient;
-    for (int k = 0; k < n + m; k++) {
-      rightSide[k] = -gradient[k];
+    for (int k = 0; k < force.length; k++) {
+      force[k] = -gradient[k];
     }
-    state.sides.subtractGradient(mu, offsets, rightSide);
-    for (int s = 0; s < slackSide.length; s++) {
-      int k = n + state.slackRows[s];
-      slackSide[s] = rightSide[k];
-      rightSide[k] *= kkt.diagonal[k];
-    }
-    for (int i = 0; i < m; i++) {
-      rightSide[n + i] -= state.residual[i];
+    state.sides.subtractGradient(mu, offsets, force);
+  }
+
+  /** An equality has no slack to eliminate, which its diagonal of 0 expresses. */
+  private void eliminateSlacks() {
+    System.arraycopy(force, 0, rightSide, 0, n);
+    double[] diagonal = kkt.diagonal;
+    double[] residual = state.residual;
+    for (int k = n; k < force.length; k++) {
+      rightSide[k] = force[k] * diagonal[k] - residual[k - n];
     }
   }
 
   private void recover(double mu, double @Nullable [] offsets, Direction step) {
     System.arraycopy(solution, 0, step.dv, 0, n);
     System.arraycopy(solution, n, step.dy, 0, m);
-    for (int s = 0; s < slackSide.length; s++) {
-      int k = n + state.slackRows[s];
-      step.dv[k] = (solution[k] + slackSide[s]) * kkt.diagonal[k];
+    double[] dv = step.dv;
+    double[] diagonal = kkt.diagonal;
+    for (int k = n; k < dv.length; k++) {
+      dv[k] = (solution[k] + force[k]) * diagonal[k];
     }
     step.barrier = mu;
     step.offsets = offsets;
     step.effect = state.sides.dualStep(mu, offsets, step.dv, step.dz);
   }
 
-  /** Both follow from the equations just solved, where J dx - ds = regularization dy - residual. */
-  private void measure(Direction step) {
+  /**
+   * Sets the curvature and the linear residual from the equations just solved, where J dx - ds =
+   * regularization dy - residual.
+   */
+  void measure(Direction step) {
     double squares = Vectors.dot(step.dy, step.dy);
-    double curvature = Vectors.dot(step.dv, rightSide, 0, n) + Vectors.dot(step.dy, state.residual);
-    for (int s = 0; s < slackSide.length; s++) {
-      curvature += step.dv[n + state.slackRows[s]] * slackSide[s];
-    }
+    double curvature = Vectors.dot(step.dv, force) + Vectors.dot(step.dy, state.residual);
     step.linearResidual = correction.regularization() * Math.sqrt(squares);
     step.curvature = curvature - correction.regularization() * squares;
   }

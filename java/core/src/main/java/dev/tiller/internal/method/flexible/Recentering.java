@@ -4,7 +4,7 @@ import dev.tiller.internal.part.barrier.BarrierState;
 import dev.tiller.internal.part.barrier.Direction;
 import dev.tiller.internal.part.barrier.Sides;
 import dev.tiller.internal.support.parallel.Passes;
-import dev.tiller.internal.support.work.Vectors;
+import java.util.Objects;
 
 /**
  * Gondzio's centrality correctors, which trade solves for iterations: where a few products gap z
@@ -24,40 +24,42 @@ final class Recentering {
   /** How much longer a step is aimed at; a tenth of that must be won. */
   private static final double ASPIRATION = 0.3;
 
-  // Products between these multiples of mu are left alone. It is the small ones that block.
+  // Products between these multiples of mu are left alone. It is the small ones that block, so a
+  // large one is lowered by no more than the second.
   private static final double LEAST_PRODUCT = 1.0 / 3;
   private static final double MOST_PRODUCT = 10;
 
   private final BarrierState state;
   private final NewtonSystem newton;
-  private double[] shifted = new double[0];
+  private double[] spareOffsets = new double[0];
 
   Recentering(BarrierState state, NewtonSystem newton) {
     this.state = state;
     this.newton = newton;
   }
 
-  /** Replaces a step, and the offsets that gave it, for as long as that lengthens it. */
-  void lengthen(Direction step, double mu, double[] offsets) {
-    if (state.isRelaxing()) {
-      return; // the rows move with mu, so a longer step aims at limits that will not last
-    }
+  /** Replaces the step that was solved last, for as long as that lengthens it. */
+  void lengthen(Direction step) {
     double primal = step.effect.primalLimit(1);
     double dual = step.effect.dualLimit(1);
-    if (primal < HOPELESS) {
+    // Relaxed rows move with mu, so a longer step would aim at limits that will not last.
+    if (state.isRelaxing() || primal < HOPELESS) {
       return;
     }
+    double[] first = Objects.requireNonNull(step.offsets);
     for (int round = 0; round < MOST_ROUNDS && Math.min(primal, dual) < LONG_ENOUGH; round++) {
-      Direction candidate = state.spare();
-      if (shifted.length == 0) {
-        shifted = state.form.vector(offsets.length);
+      if (spareOffsets.length == 0) {
+        spareOffsets = state.form.vector(first.length);
       }
+      double[] shifted = round % 2 == 0 ? spareOffsets : first;
       double primalAim = Math.min(1, primal + ASPIRATION);
       double dualAim = Math.min(1, dual + ASPIRATION);
       Passes.Search<Double> shifting =
-          (from, to) -> shift(step, mu, offsets, primalAim, dualAim, from, to);
-      double raise = state.form.passes().sum(offsets.length, shifting) / offsets.length;
-      if (raise > MOST_RAISE * state.sides.meanProduct() || !newton.solve(mu, shifted, candidate)) {
+          (from, to) -> shift(step, primalAim, dualAim, shifted, from, to);
+      double raise = state.form.passes().sum(first.length, shifting) / first.length;
+      Direction candidate = state.spare();
+      if (raise > MOST_RAISE * state.sides.meanProduct()
+          || !newton.solveAgain(step.barrier, shifted, candidate)) {
         return;
       }
       double before = primal + dual;
@@ -66,26 +68,34 @@ final class Recentering {
       if (primal + dual < before + ASPIRATION / 10) {
         return;
       }
-      step.set(candidate);
-      Vectors.copy(shifted, offsets);
-      step.offsets = offsets;
+      newton.measure(candidate);
+      step.takeOver(candidate);
     }
   }
 
   /** Shifts the targets of the products that would stray, and returns the sum of the raises. */
   private double shift(
-      Direction step, double mu, double[] offsets, double primal, double dual, int from, int to) {
+      Direction step, double primal, double dual, double[] shifted, int from, int to) {
     Sides sides = state.sides;
+    double[] offsets = Objects.requireNonNull(step.offsets);
     double raise = 0;
-    double least = LEAST_PRODUCT * mu;
-    double most = MOST_PRODUCT * mu;
+    double least = LEAST_PRODUCT * step.barrier;
+    double most = MOST_PRODUCT * step.barrier;
     for (int k = from; k < to; k++) {
-      double gap = sides.gap[k] + primal * sides.sign[k] * step.dv[sides.index[k]];
+      int entry = sides.index[k];
+      double gap = sides.gap[k] + primal * sides.sign[k] * step.dv[entry];
       double product = gap * (sides.z[k] + dual * step.dz[k]);
-      double excess = product < least ? product - least : product > most ? product - most : 0;
-      shifted[k] = offsets[k] - (excess < most ? excess : most);
-      raise -= excess < 0 ? excess : 0;
+      double lack = positivePart(least - product);
+      double change = lack - positivePart(product - most) + positivePart(product - 2 * most);
+      shifted[k] = offsets[k] + change;
+      newton.force[entry] += sides.sign[k] * change / sides.gap[k];
+      raise += lack;
     }
     return raise;
+  }
+
+  /** A comparison would be a branch that no processor can predict. */
+  private static double positivePart(double value) {
+    return (value + Math.abs(value)) / 2;
   }
 }

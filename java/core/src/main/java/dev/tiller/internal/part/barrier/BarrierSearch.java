@@ -30,6 +30,14 @@ public final class BarrierSearch extends LineSearch {
   private static final double EXPANSION = 3;
   private static final double GREATEST_LENGTH = 1e3;
 
+  // A step that the bounds cut below this is bent: sooner if it is shifted, and so no Newton step.
+  private static final double BLOCKED = 0.5;
+  private static final double BLOCKED_SHIFTED = 0.9;
+
+  // A bent step must be this much longer. Without constraints to spoil, it may also be halved.
+  private static final double LEAST_BENT_GAIN = 1.1;
+  private static final int MOST_BENT_TRIES = 3;
+
   /** What a search makes of its step. */
   public enum Kind {
     PLAIN,
@@ -53,6 +61,7 @@ public final class BarrierSearch extends LineSearch {
   private final Corrector corrector;
   private final double[] error;
   private final double[] errorSum;
+  private @Nullable Bending bending;
   private double objectiveWeight;
   private double dualLength;
   private double ceiling;
@@ -79,6 +88,11 @@ public final class BarrierSearch extends LineSearch {
     errorSum = state.form.vector(state.form.m);
   }
 
+  /** Lets the searches from now on bend a step at the bounds. */
+  public void allowBending() {
+    bending = new Bending(state.sides, state.form.m > 0);
+  }
+
   /** Takes the current violation as the first. */
   public void reset() {
     ceiling = VIOLATION_CEILING * Math.max(1, state.violation);
@@ -91,9 +105,36 @@ public final class BarrierSearch extends LineSearch {
     objectiveWeight = kind == Kind.RESTORING ? 0 : 1;
     fraction = Math.max(LEAST_FRACTION, 1 - Math.max(mu, LEAST_REMAINDER));
     longest = step.effect.primalLimit(fraction);
+    Move bent = searchBent();
+    if (bent != null) {
+      return bent;
+    }
     Move move = backtrack(longest);
     // A correction or an expansion may have ended at another length.
     return move == null ? null : new Move(tried, longest * tried / move.length(), move.corrected());
+  }
+
+  /** Tries a longer step that is bent at the bounds, if they cut the straight one short. */
+  private @Nullable Move searchBent() {
+    boolean blocked = longest < (kind == Kind.SHIFTED ? BLOCKED_SHIFTED : BLOCKED);
+    if (bending == null || !blocked || kind == Kind.RELAXED) {
+      return null;
+    }
+    double length = bending.reach(step.dv);
+    int tries = state.form.m == 0 ? MOST_BENT_TRIES : 1;
+    for (; tries > 0 && length > LEAST_BENT_GAIN * longest; tries--, length /= 2) {
+      Direction bent = state.spare();
+      bent.set(step);
+      bending.bend(length, bent.dv);
+      countTrial();
+      if (evaluate(length, bent)
+          && state.trialViolation <= ceiling
+          && penalty.accepts(length, change, state.trialViolation - state.violation)
+          && state.form.differentiate(state.trial)) {
+        return new Move(length, length, true);
+      }
+    }
+    return null;
   }
 
   /** Returns the change in the barrier objective at the trial point. */

@@ -6,10 +6,10 @@ import org.jspecify.annotations.Nullable;
 /** A primal-dual step of the barrier problem. */
 public final class Direction {
   /** The step in the variables, then in the slacks. */
-  public final double[] dv;
+  public double[] dv;
 
-  public final double[] dy;
-  public final double[] dz;
+  public double[] dy;
+  public double[] dz;
 
   /** The curvature of the shifted barrier Lagrangian along dv. */
   public double curvature;
@@ -36,10 +36,26 @@ public final class Direction {
     Vectors.copy(other.dv, dv);
     Vectors.copy(other.dy, dy);
     Vectors.copy(other.dz, dz);
+    describeAs(other);
+  }
+
+  private void describeAs(Direction other) {
     barrier = other.barrier;
     offsets = other.offsets;
     effect = other.effect;
     curvature = other.curvature;
     linearResidual = other.linearResidual;
+  }
+
+  /** Becomes another step, and leaves that one with no meaning. */
+  public void takeOver(Direction other) {
+    double[][] own = {dv, dy, dz};
+    dv = other.dv;
+    dy = other.dy;
+    dz = other.dz;
+    other.dv = own[0];
+    other.dy = own[1];
+    other.dz = own[2];
+    describeAs(other);
   }
 }

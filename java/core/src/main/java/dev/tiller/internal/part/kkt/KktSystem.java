@@ -201,10 +201,10 @@ public final class KktSystem {
 
   /** Solves with refinement, refactoring if the pivots were poor; false if it stays inaccurate. */
   public boolean solve(double[] rightSide, double[] solution) {
-    if (Vectors.firstNotFinite(rightSide) >= 0) {
+    double error = solveTo(rightSide, solution, ACCURACY);
+    if (!(error <= POOR_ACCURACY) && Vectors.firstNotFinite(rightSide) >= 0) {
       return false;
     }
-    double error = solveTo(rightSide, solution, ACCURACY);
     while (!(error <= POOR_ACCURACY)
         && vainRetries < MOST_VAIN_RETRIES
         && factorization().increaseQuality()) {
@@ -220,9 +220,6 @@ public final class KktSystem {
 
   /** Solves without refinement, for a step that only guides a choice; false if it is not finite. */
   public boolean solveRoughly(double[] rightSide, double[] solution) {
-    if (Vectors.firstNotFinite(rightSide) >= 0) {
-      return false;
-    }
     solveTo(rightSide, solution, Double.POSITIVE_INFINITY);
     return Vectors.firstNotFinite(solution) < 0;
   }

@@ -101,9 +101,14 @@ public abstract class LineSearch {
 
   /** Evaluates one trial point, and counts it. */
   protected final boolean tryLength(double length) {
+    countTrial();
+    return evaluate(length);
+  }
+
+  /** Counts a trial point that is about to be evaluated. */
+  protected final void countTrial() {
     limits.poll();
     trials++;
-    return evaluate(length);
   }
 
   /** Returns the number of trial points since the last call. */

@@ -68,12 +68,31 @@ class BarrierUpdateTest {
     BarrierFixture at = ramp(1, 2);
     BarrierUpdate update = update(at, BarrierRule.ADAPTIVE, 0.1);
     for (int k = 0; k < 6; k++) {
-      assertThat(update.review()).isFalse();
+      assertThat(update.review()).isTrue();
+      assertThat(update.mu()).isEqualTo(0.1);
     }
 
     assertThat(update.review()).isTrue();
     assertThat(update.mu()).isEqualTo(1.6);
     assertThat(probe(update, at)).isFalse();
+  }
+
+  @Test
+  void aWholeStepThatHalvesTheErrorBringsBackTheAdaptiveRule() {
+    BarrierFixture at = ramp(1000, 0.02);
+    BarrierUpdate update = update(at, BarrierRule.ADAPTIVE, 1e-3);
+    for (int k = 0; k < 7; k++) {
+      update.review();
+    }
+    assertThat(probe(update, at)).isFalse();
+    at.state.sides.z[0] = 900;
+
+    update.observe(0.5);
+    update.review();
+    assertThat(probe(update, at)).isFalse();
+    update.observe(1);
+    update.review();
+    assertThat(probe(update, at)).isTrue();
   }
 
   @Test

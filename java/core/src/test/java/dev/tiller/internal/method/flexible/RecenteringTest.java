@@ -1,6 +1,7 @@
 package dev.tiller.internal.method.flexible;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.tiller.backend.Backend;
 import dev.tiller.backend.BackendSettings;
@@ -30,11 +31,12 @@ class RecenteringTest {
     model.minimize(Expressions.sum(SIDES, j -> x[j].minus(j < moving ? vertex : 1).square()));
     var at = new BarrierFixture(model, backend);
     at.solve(MU);
+    at.step.offsets = offsets;
     return at;
   }
 
   private void lengthen(BarrierFixture at) {
-    new Recentering(at.state, at.newton).lengthen(at.step, MU, offsets);
+    new Recentering(at.state, at.newton).lengthen(at.step);
   }
 
   @Test
@@ -45,8 +47,9 @@ class RecenteringTest {
 
     assertThat(at.state.sides.primalLimit(at.step.dv, 1)).isGreaterThan(before + 0.2);
     var again = new Direction(at.state);
-    assertThat(at.newton.solve(MU, offsets, again)).isTrue();
-    assertThat(again.dv).containsExactly(at.step.dv);
+    assertThat(at.newton.solve(MU, at.step.offsets, again)).isTrue();
+    assertThat(again.dv).containsExactly(at.step.dv, within(1e-14));
+    assertThat(again.curvature).isCloseTo(at.step.curvature, within(1e-13));
   }
 
   @Test
