@@ -26,7 +26,7 @@ compile() {
       cp "$kernels_from/$name.o" "$objects"
       return
     fi
-    $CC $flags "$@" -DKERNELS="${name}_kernels" -c "$sources/kernels/kernels.c" -o "$objects/$name.o" &
+    $CC $flags -ftree-vectorize -fno-tree-slp-vectorize "$@" -DKERNELS="${name}_kernels" -c "$sources/kernels/kernels.c" -o "$objects/$name.o" &
     jobs="$jobs $!"
   }
   if $CC -dM -E - </dev/null | grep -q __x86_64__; then

@@ -37,7 +37,7 @@ static const Kernels *choose_kernels(LdlInstructions wanted) {
 
 /* An upper estimate of the fixed arrays, so that they share a block. */
 static size_t fixed_bytes(const LdlStructure *s) {
-  return 84 * (size_t)s->order + 24 * (size_t)s->column_start[s->order] +
+  return 60 * (size_t)s->order + 22 * (size_t)s->column_start[s->order] +
          8 * (size_t)(s->entry_count + s->order - s->column_start[s->order]) +
          80 * (size_t)s->front_count + 6 * (size_t)s->update_start[s->front_count];
 }
@@ -86,13 +86,11 @@ static bool create_arrays(Ldl *ldl, const LdlStructure *structure) {
       (ldl->factors = ARENA_ARRAY(arena, FrontFactor, structure->front_count)) &&
       (ldl->contributions = ARENA_ARRAY(arena, Contribution *, structure->front_count)) &&
       (ldl->mixings = ARENA_ARRAY(arena, const Mixing *, structure->front_count)) &&
-      (ldl->inverse = ARENA_ARRAY(arena, double, order)) &&
       (ldl->coupling = ARENA_ARRAY(arena, double, order)) &&
-      (ldl->partner = ARENA_ARRAY(arena, int32_t, order)) &&
       (ldl->right_side = ARENA_ARRAY(arena, double, order)) &&
       (ldl->solution = ARENA_ARRAY(arena, double, extended)) &&
-      (ldl->trial = ARENA_ARRAY(arena, double, extended)) &&
-      (ldl->work = ARENA_ARRAY(arena, double, extended));
+      (ldl->residual = ARENA_ARRAY(arena, double, extended)) &&
+      (ldl->trial = ARENA_ARRAY(arena, double, extended));
   for (int32_t k = 0; complete && k < order; k++) {
     ldl->position[ldl->permutation[k] = structure->permutation[k]] = k;
   }
@@ -206,7 +204,7 @@ static void conclude(Ldl *ldl, LdlSummary *summary) {
 LdlStatus ldl_factor(Ldl *ldl, LdlPivoting pivoting, LdlCancellation cancellation,
                      LdlSummary *summary) {
   ldl->last_poll = -POLL_SECONDS;
-  if (!matrix_scale(&ldl->matrix, ldl->pool, ldl->work)) return LDL_NOT_FINITE;
+  if (!ldl->kernels->scale(&ldl->matrix, ldl->pool, ldl->residual)) return LDL_NOT_FINITE;
   ldl->growth_limit = 1 / pivoting.threshold;
   ldl->max_front = pivoting.max_front;
   ldl->max_flops = pivoting.max_flops;
@@ -242,7 +240,7 @@ void ldl_pivot_order(const Ldl *ldl, int32_t *order, uint8_t *paired) {
   for (const FrontFactor *f = ldl->factors; f < ldl->factors + ldl->tree.front_count; f++) {
     for (int32_t j = 0; j < f->eliminated; j++) {
       *order++ = f->rows[j];
-      *paired++ = j + 1 < f->eliminated && ldl->partner[f->rows[j]] == f->rows[j + 1];
+      *paired++ = ldl->coupling[f->rows[j]] != 0;
     }
   }
 }

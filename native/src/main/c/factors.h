@@ -17,7 +17,7 @@ typedef struct {
   double update_part[]; /* likewise */
 } Contribution;
 
-/* The columns of L that a front gave. Their diagonal entries are present but unused. */
+/* The columns of L that a front gave. On their diagonal is that of the inverse of D. */
 typedef struct {
   double *columns;
   const int32_t *rows; /* its pivots as taken, those that it delayed, and its update rows */
@@ -60,6 +60,13 @@ typedef struct {
 
 /* The code that is compiled once for each instruction set. A task's number may be the top's. */
 typedef struct {
+  /* Scales the values in place. Returns false if one is not finite. Work has room for the aliases.
+   */
+  bool (*scale)(Matrix *matrix, Pool *pool, double *work);
+  /* Sets residual = b - (S K S) x. The aliases of x must be set, and the residual have room for
+   * them. */
+  Norms (*residual)(const Matrix *matrix, Pool *pool, const double *b, const double *x,
+                    double *residual);
   void (*factor)(Worker *worker, int task);
   void (*forward)(Worker *worker, int task, double *x);
   void (*backward)(Worker *worker, int task, double *x);
@@ -82,9 +89,10 @@ struct Ldl {
   Contribution **contributions;
   const Mixing **mixings; /* by front; NULL for most */
   bool mixed;             /* whether any may be other than NULL */
-  /* Row i of the inverse of D has inverse[i] on the diagonal and coupling[i] at partner[i]. */
-  double *inverse, *coupling;
-  int32_t *partner;
+  /* By row, the entry of the inverse of D that joins it to the next pivot; 0 unless it leads a
+   * pair.
+   */
+  double *coupling;
 
   /* For the factorization under way. */
   double growth_limit; /* on the entries of L */
@@ -97,7 +105,7 @@ struct Ldl {
   unsigned caller_mode;
 
   /* Vectors, with room for the aliases. */
-  double *right_side, *solution, *trial, *work;
+  double *right_side, *solution, *trial, *residual;
   double right_side_norm;
 };
 

@@ -1,11 +1,6 @@
 #include "matrix.h"
 
-#include <math.h>
-
 enum { NO_ENTRY = -1 };
-
-/* From this mean length on, a sum kept in a register repays the branch at the end of a column. */
-enum { LONG_COLUMN = 8 };
 
 /* Lists the entries below the diagonal. Leaves in `moved` where the structure's slots went. */
 static void lay_out(Matrix *matrix, const LdlStructure *structure, int32_t *moved) {
@@ -50,7 +45,7 @@ bool matrix_create(Matrix *matrix, const LdlStructure *structure, const Tree *tr
                   (matrix->column_start = ARENA_ARRAY(arena, int32_t, order + 1)) &&
                   (matrix->row = ARENA_ARRAY(arena, int32_t, slots - order)) &&
                   (matrix->column = ARENA_ARRAY(arena, int32_t, slots - order)) &&
-                  (matrix->scale = ARENA_ARRAY(arena, double, order + tree->alias_count)) &&
+                  (matrix->power = ARENA_ARRAY(arena, int16_t, order + tree->alias_count)) &&
                   (matrix->duplicates =
                        ARENA_ARRAY(arena, Duplicate, structure->entry_count - matrix->below_count));
   if (!complete) return false;
@@ -92,117 +87,4 @@ void matrix_set_values(Matrix *matrix, Pool *pool, const double *values) {
   for (int32_t k = 0; k < matrix->duplicate_count; k++) {
     matrix->diagonal[matrix->duplicates[k].slot] += values[matrix->duplicates[k].entry];
   }
-}
-
-/* Sums over the rows: their norms, or with b and x their residuals. */
-typedef struct {
-  const Matrix *matrix;
-  const double *b, *x;
-  double *sums;
-} Summing;
-
-static bool has_long_columns(const Matrix *matrix) {
-  return matrix->below_count / LONG_COLUMN >= matrix->order;
-}
-
-static void merge_sums(const void *context) {
-  const Summing *pass = context;
-  const Tree *tree = pass->matrix->tree;
-  const double *aliases = pass->sums + pass->matrix->order;
-  for (int32_t a = 0; a < tree->alias_count; a++) pass->sums[tree->aliased[a]] += aliases[a];
-}
-
-static int64_t largest_sum(const void *context, Span span) {
-  const double *sums = ((const Summing *)context)->sums;
-  int64_t even = 0, odd = span.begin < span.end ? magnitude_bits(sums[span.end - 1]) : 0;
-  for (int32_t i = span.begin; i + 1 < span.end; i += 2) {
-    even = larger_bits(even, sums[i]);
-    odd = larger_bits(odd, sums[i + 1]);
-  }
-  return even > odd ? even : odd;
-}
-
-static double sum_rows(Summing pass, Pool *pool, Step start, Step spread) {
-  const Matrix *matrix = pass.matrix;
-  memset(pass.sums + matrix->order, 0, sizeof(double) * (size_t)matrix->tree->alias_count);
-  return from_bits(
-      pass_scatter(pool, matrix->tree, (Scatter){start, spread, largest_sum, merge_sums}, &pass));
-}
-
-static int64_t scale_diagonal(const void *context, Span span) {
-  const Summing *pass = context;
-  const double *scale = pass->matrix->scale;
-  double *restrict diagonal = pass->matrix->diagonal, *restrict sums = pass->sums;
-  for (int32_t i = span.begin; i < span.end; i++)
-    sums[i] = fabs(diagonal[i] *= scale[i] * scale[i]);
-  return 0;
-}
-
-static int64_t scale_below(const void *context, Span span) {
-  const Matrix *matrix = ((const Summing *)context)->matrix;
-  const int32_t *start = matrix->column_start, *row = matrix->row, *column = matrix->column;
-  const double *scale = matrix->scale;
-  double *restrict below = matrix->below, *restrict sums = ((const Summing *)context)->sums;
-  if (has_long_columns(matrix)) {
-    for (int32_t j = span.begin; j < span.end; j++) {
-      double sum = sums[j];
-      for (int32_t e = start[j]; e < start[j + 1]; e++) {
-        double size = fabs(below[e] *= scale[row[e]] * scale[j]);
-        sums[row[e]] += size;
-        sum += size;
-      }
-      sums[j] = sum;
-    }
-  } else {
-    for (int32_t e = start[span.begin], end = start[span.end]; e < end; e++) {
-      double size = fabs(below[e] *= scale[row[e]] * scale[column[e]]);
-      sums[row[e]] += size;
-      sums[column[e]] += size;
-    }
-  }
-  return 0;
-}
-
-bool matrix_scale(Matrix *matrix, Pool *pool, double *work) {
-  scales_choose(matrix, pool, work);
-  matrix->norm =
-      sum_rows((Summing){.matrix = matrix, .sums = work}, pool, scale_diagonal, scale_below);
-  return isfinite(matrix->norm);
-}
-
-static int64_t subtract_diagonal(const void *context, Span span) {
-  const Summing *pass = context;
-  const double *diagonal = pass->matrix->diagonal, *b = pass->b, *x = pass->x;
-  double *restrict sums = pass->sums;
-  for (int32_t i = span.begin; i < span.end; i++) sums[i] = b[i] - diagonal[i] * x[i];
-  return 0;
-}
-
-static int64_t subtract_below(const void *context, Span span) {
-  const Summing *pass = context;
-  const Matrix *matrix = pass->matrix;
-  const int32_t *start = matrix->column_start, *row = matrix->row, *column = matrix->column;
-  const double *below = matrix->below, *x = pass->x;
-  double *restrict sums = pass->sums;
-  if (has_long_columns(matrix)) {
-    for (int32_t j = span.begin; j < span.end; j++) {
-      double sum = 0;
-      for (int32_t e = start[j]; e < start[j + 1]; e++) {
-        sums[row[e]] -= below[e] * x[j];
-        sum += below[e] * x[row[e]];
-      }
-      sums[j] -= sum;
-    }
-  } else {
-    for (int32_t e = start[span.begin], end = start[span.end]; e < end; e++) {
-      sums[row[e]] -= below[e] * x[column[e]];
-      sums[column[e]] -= below[e] * x[row[e]];
-    }
-  }
-  return 0;
-}
-
-double matrix_residual(const Matrix *matrix, Pool *pool, const double *b, const double *x,
-                       double *residual) {
-  return sum_rows((Summing){matrix, b, x, residual}, pool, subtract_diagonal, subtract_below);
 }

@@ -22,24 +22,25 @@ typedef struct {
    * ends of short columns are branches that no processor predicts. Rows have their aliases. */
   int32_t below_count;
   int32_t *column_start, *row, *column;
-  double *below; /* follows `diagonal` in memory */
-  double *scale; /* with the aliases */
-  double norm;   /* the largest absolute row sum */
+  double *below;  /* follows `diagonal` in memory */
+  int16_t *power; /* of each scale, with the aliases */
+  double norm;    /* the largest absolute row sum */
 } Matrix;
+
+/* From this mean length on, a sum kept in a register repays the branch at the end of a column. */
+enum { LONG_COLUMN = 8 };
+
+static inline bool has_long_columns(const Matrix *matrix) {
+  return matrix->below_count / LONG_COLUMN >= matrix->order;
+}
 
 /* The tree must have been scheduled. */
 bool matrix_create(Matrix *matrix, const LdlStructure *structure, const Tree *tree, Arena *arena);
 void matrix_set_values(Matrix *matrix, Pool *pool, const double *values);
 
-/* Sets the scales for the present values; see scales.c. */
-void scales_choose(Matrix *matrix, Pool *pool, void *work);
-
-/* Scales the values in place. Returns false if one is not finite. Work has room for the aliases. */
-bool matrix_scale(Matrix *matrix, Pool *pool, double *work);
-
-/* Sets residual = b - (S K S) x, and returns its largest magnitude, or NaN if there is one. The
- * aliases of x must be set, and the residual have room for them. */
-double matrix_residual(const Matrix *matrix, Pool *pool, const double *b, const double *x,
-                       double *residual);
+/* Largest magnitudes, each NaN if there is one. */
+typedef struct {
+  double residual, solution;
+} Norms;
 
 #endif

@@ -14,12 +14,6 @@ typedef struct {
   _Atomic int64_t largest;
 } Pass;
 
-static void report(Pass *pass, int64_t bits) {
-  int64_t seen = atomic_load(&pass->largest);
-  while (bits > seen && !atomic_compare_exchange_weak(&pass->largest, &seen, bits)) {
-  }
-}
-
 static int64_t for_each_span(const Pass *pass, int task, Step step) {
   const Task *own = &pass->tree->tasks[task];
   int64_t largest = 0;
@@ -36,7 +30,7 @@ static void scatter_task(void *context, int task, int thread) {
   for_each_span(pass, task, pass->scatter.start);
   if (task == pass->tree->task_count) pass->scatter.merge(pass->context);
   for_each_span(pass, task, pass->scatter.spread);
-  report(pass, for_each_span(pass, task, pass->scatter.finish));
+  report_bits(&pass->largest, for_each_span(pass, task, pass->scatter.finish));
 }
 
 int64_t pass_scatter(Pool *pool, const Tree *tree, Scatter scatter, const void *context) {
@@ -51,7 +45,7 @@ static void even_job(void *context, int job, int thread) {
   Pass *pass = context;
   Span span = {(int32_t)(pass->count * job / pass->jobs),
                (int32_t)(pass->count * (job + 1) / pass->jobs)};
-  report(pass, pass->scatter.finish(pass->context, span));
+  report_bits(&pass->largest, pass->scatter.finish(pass->context, span));
 }
 
 int64_t pass_evenly(Pool *pool, const Tree *tree, int32_t count, Step step, const void *context) {

@@ -25,6 +25,19 @@ static inline int64_t larger_bits(int64_t bits, double x) {
   return magnitude_bits(x) > bits ? magnitude_bits(x) : bits;
 }
 
+enum { EXPONENT_BIAS = 1023, MANTISSA_BITS = 52 };
+
+static inline double power_of_two(int64_t power) {
+  return from_bits((power + EXPONENT_BIAS) << MANTISSA_BITS);
+}
+
+/* Raises a maximum that threads share. */
+static inline void report_bits(_Atomic int64_t *largest, int64_t bits) {
+  int64_t seen = atomic_load(largest);
+  while (bits > seen && !atomic_compare_exchange_weak(largest, &seen, bits)) {
+  }
+}
+
 /* Prefetches for a loop that is at `values[index[k]]`. */
 static inline void ask_ahead(const double *values, const int32_t *index, int32_t k, int32_t end) {
   enum { DISTANCE = 64 };

@@ -33,15 +33,6 @@ static double for_all_rows(const Ldl *ldl, Step step, const double *from, double
       pass_evenly(ldl->pool, &ldl->tree, ldl->matrix.order, step, &(Vectors){ldl, from, to}));
 }
 
-static int64_t divide(const void *context, Span span) {
-  const Vectors *v = context;
-  const Ldl *ldl = v->ldl;
-  for (int32_t i = span.begin; i < span.end; i++) {
-    v->to[i] = ldl->inverse[i] * v->from[i] + ldl->coupling[i] * v->from[ldl->partner[i]];
-  }
-  return 0;
-}
-
 static int64_t add(const void *context, Span span) {
   const Vectors *v = context;
   for (int32_t i = span.begin; i < span.end; i++) v->to[i] += v->from[i];
@@ -50,50 +41,43 @@ static int64_t add(const void *context, Span span) {
 
 static int64_t permute(const void *context, Span span) {
   const Vectors *v = context;
-  const Ldl *ldl = v->ldl;
+  const int32_t *permutation = v->ldl->permutation;
+  const int16_t *power = v->ldl->matrix.power;
+  const double *from = v->from;
+  double *restrict to = v->to, *restrict copy = v->ldl->solution;
   int64_t largest = 0;
   for (int32_t k = span.begin; k < span.end; k++) {
-    ask_ahead(v->from, ldl->permutation, k, span.end);
-    double entry = ldl->matrix.scale[k] * v->from[ldl->permutation[k]];
-    ldl->work[k] = v->to[k] = entry;
+    ask_ahead(from, permutation, k, span.end);
+    double entry = power_of_two(power[k]) * from[permutation[k]];
+    copy[k] = to[k] = entry;
     largest = larger_bits(largest, entry);
   }
   return largest;
 }
 
-static int64_t measure(const void *context, Span span) {
-  const Vectors *v = context;
-  int64_t largest = 0;
-  for (int32_t i = span.begin; i < span.end; i++) largest = larger_bits(largest, v->from[i]);
-  return largest;
-}
-
-static int64_t unscale(const void *context, Span span) {
-  const Vectors *v = context;
-  for (int32_t k = span.begin; k < span.end; k++) v->to[k] = v->ldl->matrix.scale[k] * v->from[k];
-  return 0;
-}
-
 /* Reads out of order, because threads that wrote out of order would fight over cache lines. */
 static int64_t unpermute(const void *context, Span span) {
   const Vectors *v = context;
-  for (int32_t i = span.begin; i < span.end; i++) v->to[i] = v->from[v->ldl->position[i]];
+  const int32_t *position = v->ldl->position;
+  const int16_t *power = v->ldl->matrix.power;
+  const double *from = v->from;
+  double *restrict to = v->to;
+  for (int32_t i = span.begin; i < span.end; i++) {
+    to[i] = power_of_two(power[position[i]]) * from[position[i]];
+  }
   return 0;
 }
 
-/* Solves L D L' x = work, and spoils work. */
+/* Overwrites b with the solution of L D L' x = b. */
 static void substitute(Ldl *ldl, double *x) {
   const Tree *tree = &ldl->tree;
   int32_t order = ldl->matrix.order;
-  double *y = ldl->work;
 
-  Sweep forward = {ldl, ldl->kernels->forward, y};
-  memset(y + order, 0, sizeof(double) * (size_t)tree->alias_count);
+  Sweep forward = {ldl, ldl->kernels->forward, x};
+  memset(x + order, 0, sizeof(double) * (size_t)tree->alias_count);
   pool_run(ldl->pool, (Batch){sweep_task, NULL, &forward, tree->task_count});
-  for (int32_t a = 0; a < tree->alias_count; a++) y[tree->aliased[a]] += y[order + a];
+  for (int32_t a = 0; a < tree->alias_count; a++) x[tree->aliased[a]] += x[order + a];
   sweep_task(&forward, tree->task_count, 0);
-
-  for_all_rows(ldl, divide, y, x);
 
   Sweep backward = {ldl, ldl->kernels->backward, x};
   sweep_task(&backward, tree->task_count, 0);
@@ -101,13 +85,12 @@ static void substitute(Ldl *ldl, double *x) {
   pool_run(ldl->pool, (Batch){sweep_task, NULL, &backward, tree->task_count});
 }
 
-/* Leaves the residual of x in work. The error is infinite if x is not finite. */
+/* Sets the residual of x. The error is infinite if x is not finite. */
 static double backward_error(Ldl *ldl, const double *x) {
   const Matrix *matrix = &ldl->matrix;
-  double residual = matrix_residual(matrix, ldl->pool, ldl->right_side, x, ldl->work);
-  if (residual == 0) return 0;
-  double error =
-      residual / (matrix->norm * for_all_rows(ldl, measure, x, NULL) + ldl->right_side_norm);
+  Norms norms = ldl->kernels->residual(matrix, ldl->pool, ldl->right_side, x, ldl->residual);
+  if (norms.residual == 0) return 0;
+  double error = norms.residual / (matrix->norm * norms.solution + ldl->right_side_norm);
   return isnan(error) ? INFINITY : error;
 }
 
@@ -116,7 +99,9 @@ static double refine(Ldl *ldl, double tolerance) {
   int32_t extended = ldl->matrix.order + ldl->tree.alias_count;
   double error = backward_error(ldl, ldl->solution);
   for (int step = 0; step < MOST_REFINEMENTS && error > tolerance; step++) {
-    double *trial = ldl->trial;
+    double *trial = ldl->residual;
+    ldl->residual = ldl->trial;
+    ldl->trial = trial;
     substitute(ldl, trial);
     pass_evenly(ldl->pool, &ldl->tree, extended, add, &(Vectors){ldl, ldl->solution, trial});
     double before = error, after = backward_error(ldl, trial);
@@ -139,10 +124,9 @@ double ldl_solve(Ldl *ldl, double tolerance) {
   substitute(ldl, ldl->solution);
   double error = tolerance == INFINITY ? NAN : refine(ldl, tolerance);
   processor_restore(mode);
-  for_all_rows(ldl, unscale, ldl->solution, ldl->work);
   return error;
 }
 
 void ldl_get_solution(const Ldl *ldl, double *solution) {
-  for_all_rows(ldl, unpermute, ldl->work, solution);
+  for_all_rows(ldl, unpermute, ldl->solution, solution);
 }

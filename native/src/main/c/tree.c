@@ -14,11 +14,9 @@ static void describe_front(Tree *tree, const LdlStructure *structure, int32_t fr
   int32_t *rows = tree->rows + node->row_start;
   for (int32_t j = 0; j < node->pivots; j++) {
     int32_t column = rows[j] = first + j;
-    tree->column_rows[column] = 0;
     for (int32_t s = structure->column_start[column] + 1; s < structure->column_start[column + 1];
          s++) {
-      tree->places[s - column - 1] = (Place){(uint16_t)structure->slot_index[s], (uint16_t)j};
-      tree->column_rows[column] |= bit(structure->slot_index[s]);
+      tree->front_row[s - column - 1] = (uint16_t)structure->slot_index[s];
     }
   }
   for (int32_t i = 0; i < node->updates; i++) {
@@ -39,11 +37,10 @@ bool tree_create(Tree *tree, const LdlStructure *structure, Arena *arena) {
   tree->nodes = ARENA_ARRAY(arena, Node, count);
   tree->rows = ARENA_ARRAY(arena, int32_t, row_count);
   tree->parent_index = ARENA_ARRAY(arena, uint16_t, row_count);
-  tree->places = ARENA_ARRAY(arena, Place, structure->column_start[order] - order);
-  tree->column_rows = ARENA_ARRAY(arena, uint32_t, order);
+  tree->front_row = ARENA_ARRAY(arena, uint16_t, structure->column_start[order] - order);
   tree->most_negative = ARENA_ARRAY(arena, int32_t, count);
-  if (!tree->most_negative || !tree->column_rows || !tree->nodes || !tree->rows ||
-      !tree->parent_index || !tree->places)
+  if (!tree->most_negative || !tree->nodes || !tree->rows || !tree->parent_index ||
+      !tree->front_row)
     return false;
   for (int32_t front = count - 1; front >= 0; front--) {
     describe_front(tree, structure, front);

@@ -19,10 +19,6 @@ typedef struct {
   uint64_t destination : 8;
 } Node;
 
-typedef struct {
-  uint16_t row, column;
-} Place;
-
 /* The columns from `begin` up to `end`. */
 typedef struct {
   int32_t begin, end;
@@ -43,9 +39,7 @@ typedef struct {
   int32_t *most_negative;
   int32_t *rows;          /* each front's pivots and update rows */
   uint16_t *parent_index; /* for each update row, its index among the parent's rows */
-  Place *places;          /* of each entry below the matrix's diagonal in its front */
-
-  uint32_t *column_rows; /* likewise as bits, for each column of a small front */
+  uint16_t *front_row;    /* for each entry below the matrix's diagonal, its row in its front */
 
   int threads;       /* as many as pay */
   int task_count;    /* not counting the top, which follows them in `tasks` */

@@ -122,10 +122,10 @@ static void assemble_columns(void *context, int job, int thread) {
   if (!worker_advance(worker, 30.0 * (end - begin) * front->order)) return;
   clear_columns(front, begin, end);
 
-  for (int32_t e = matrix->column_start[first + begin]; e < matrix->column_start[first + end];
-       e++) {
-    Place place = front->ldl->tree.places[e];
-    panel_column(front, place.column + shift)[place.row + shift] = matrix->below[e];
+  const uint16_t *row = front->ldl->tree.front_row;
+  for (int32_t j = begin, e = matrix->column_start[first + begin]; j < end; j++) {
+    double *column = panel_column(front, j) + shift;
+    for (; e < matrix->column_start[first + j + 1]; e++) column[row[e]] = matrix->below[e];
   }
   add_children(front, begin, end, worker->runs);
 }

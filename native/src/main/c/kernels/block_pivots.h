@@ -151,20 +151,14 @@ static void block_job(void *context, int job, int thread) {
   }
 }
 
-static void record_block(const PivotBlock *block, int count) {
-  Front *front = block->front;
-  const int32_t *rows = front->rows + front->done;
+static int count_negative(const PivotBlock *block, int count) {
+  int negative = 0;
   for (int c = 0; c < count; c++) {
-    if (block->coupling[c] != 0) {
-      record_pair(front->ldl, rows[c], rows[c + 1],
-                  (Pair){block->inverse[c], block->coupling[c], block->inverse[c + 1]});
-      front->worker->summary.negative++;
-      c++;
-    } else {
-      record_single(front->ldl, rows[c], block->inverse[c]);
-      front->worker->summary.negative += block->inverse[c] < 0;
-    }
+    bool pair = block->coupling[c] != 0;
+    negative += pair || block->inverse[c] < 0;
+    c += pair;
   }
+  return negative;
 }
 
 /* Tries the next columns before `end`, and returns how many became pivots. */
@@ -190,8 +184,8 @@ static int take_block(Front *front, int32_t end) {
   pool_run(front->pool, (Batch){block_job, NULL, &block, jobs});
 
   passed = atomic_load(&block.passed);
-  record_block(&block, passed);
-  commit_pivots(front, passed);
+  front->worker->summary.negative += count_negative(&block, passed);
+  commit_pivots(front, passed, block.inverse, block.coupling);
   return passed;
 }
 

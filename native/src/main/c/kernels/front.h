@@ -105,8 +105,9 @@ INLINE void multiply_tile(const Front *front, int32_t group, const double *const
   }
 }
 
-/* Makes the next `count` columns of the packs pivots, and copies them to L. */
-static void commit_pivots(Front *front, int count) {
+/* Makes the next `count` columns of the packs pivots, and copies them to L. The arrays hold the
+ * diagonal of the inverse of D, and its entries below that. */
+static void commit_pivots(Front *front, int count, const double *inverse, const double *coupling) {
   for (int c = 0; c < count; c++) {
     int32_t pivot = front->done + c, group = group_of(front, pivot);
     int64_t index = pack_index(front, group, front->packed + c), stride = pack_index(front, 1, 0);
@@ -122,6 +123,8 @@ static void commit_pivots(Front *front, int count) {
       store(magnitudes + row, load(magnitudes + row) + absolute(l * load(weights + index)));
       index += stride;
     }
+    column[pivot] = inverse[c];
+    front->ldl->coupling[front->rows[pivot]] = coupling[c];
   }
   front->done += count;
   front->packed += count;

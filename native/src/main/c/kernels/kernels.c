@@ -1,5 +1,7 @@
 /* Compiled once for each instruction set, with KERNELS defined as the name of its table. */
 #include "general_front.h"
+#include "leaf.h"
+#include "row_sums.h"
 #include "small_front.h"
 #include "substitution.h"
 
@@ -22,10 +24,11 @@ static bool factor_front(Worker *worker, TaskStorage *storage, int32_t front, Po
   }
   worker->negative_limit =
       ldl->convex_only ? before_subtree + ldl->tree.most_negative[front] : INT64_MAX;
-  bool done = factor_small_front(worker, storage, front, inherited)
-                  ? worker_advance(worker, SMALL_FRONT_COST)
-                  : atomic_load(&ldl->status) == LDL_OK &&
-                        factor_general_front(worker, storage, front, inherited, pool);
+  bool done =
+      factor_leaf(worker, storage, front) || factor_small_front(worker, storage, front, inherited)
+          ? worker_advance(worker, SMALL_FRONT_COST)
+          : atomic_load(&ldl->status) == LDL_OK &&
+                factor_general_front(worker, storage, front, inherited, pool);
   if (done && node->updates > 0) {
     ldl->contributions[front]->negative = (int32_t)(worker->summary.negative - before_subtree);
   }
@@ -47,7 +50,7 @@ static void forward_task(Worker *worker, int task, double *x) {
   const Mixing **mixings = worker->ldl->mixed ? worker->ldl->mixings : NULL;
   for (int32_t k = tree->tasks[task].begin; k < tree->tasks[task].end; k++) {
     FrontFactor factor = worker->ldl->factors[tree->sequence[k]];
-    forward_front(&factor, x, worker->gathered);
+    forward_front(&factor, worker->ldl->coupling, x, worker->gathered);
     if (mixings && mixings[tree->sequence[k]])
       forward_mixing(&factor, mixings[tree->sequence[k]], x);
   }
@@ -64,4 +67,4 @@ static void backward_task(Worker *worker, int task, double *x) {
   }
 }
 
-const Kernels KERNELS = {factor_task, forward_task, backward_task};
+const Kernels KERNELS = {matrix_scale, matrix_residual, factor_task, forward_task, backward_task};

@@ -62,18 +62,4 @@ INLINE Pair invert(Pair d) {
 
 INLINE int negative_eigenvalues(Pair d) { return determinant(d) < 0 ? 1 : d.first < 0 ? 2 : 0; }
 
-INLINE void record_single(Ldl *ldl, int32_t row, double inverse) {
-  ldl->inverse[row] = inverse;
-  ldl->coupling[row] = 0;
-  ldl->partner[row] = row;
-}
-
-INLINE void record_pair(Ldl *ldl, int32_t first, int32_t second, Pair inverse) {
-  ldl->inverse[first] = inverse.first;
-  ldl->inverse[second] = inverse.second;
-  ldl->coupling[first] = ldl->coupling[second] = inverse.off;
-  ldl->partner[first] = second;
-  ldl->partner[second] = first;
-}
-
 #endif

@@ -101,10 +101,9 @@ static void take_single(Front *front, Candidate pivot, double inverse) {
   exchange(front, front->done, pivot.index);
   swap_numbers(pivot.entries + front->done, pivot.entries + pivot.index);
   pack_pivot(front, 0, pivot.entries, inverse, pivot.entries, 0);
-  record_single(front->ldl, front->rows[front->done], inverse);
   front->worker->summary.negative += inverse < 0;
   front->worker->summary.zero += inverse == 0;
-  commit_pivots(front, 1);
+  commit_pivots(front, 1, &inverse, &(double){0});
   front->packed -= inverse == 0; /* it updates nothing */
 }
 
@@ -117,9 +116,8 @@ static void take_pair(Front *front, Candidate first, Candidate second, Pair d) {
   Pair inverse = invert(d);
   pack_pivot(front, 0, first.entries, inverse.first, second.entries, inverse.off);
   pack_pivot(front, 1, second.entries, inverse.second, first.entries, inverse.off);
-  record_pair(front->ldl, front->rows[front->done], front->rows[next], inverse);
   front->worker->summary.negative += negative_eigenvalues(d);
-  commit_pivots(front, 2);
+  commit_pivots(front, 2, (double[]){inverse.first, inverse.second}, (double[]){inverse.off, 0});
 }
 
 static bool is_all_noise(const Front *front, Candidate column) {

@@ -10,6 +10,10 @@
 
 enum { SMALL_VECTORS = 4, SMALL_ORDER = SMALL_VECTORS * WIDTH };
 
+/* The columns of a contribution that are summed at a time. Such a tile may reach past the front's
+ * last row and column, into numbers that are never stored. */
+enum { SMALL_TILE = 4, SMALL_ROOM = (SMALL_ORDER + SMALL_TILE) * SMALL_ORDER };
+
 /* A front touches a little of many arrays, which are too many streams for a hardware prefetcher. So
  * it asks for the entries, and the rows, this far on. */
 enum { STREAM_LOOKAHEAD = 256, ROW_LOOKAHEAD = 64 };
@@ -18,10 +22,11 @@ enum { STREAM_LOOKAHEAD = 256, ROW_LOOKAHEAD = 64 };
 #define FOR_EACH_VECTOR(v, from) UNROLLED for (int v = from; v < height; v++)
 
 typedef struct {
-  _Alignas(CACHE_LINE) double entries[SMALL_ORDER * SMALL_ORDER]; /* as assembled */
-  double multipliers[SMALL_ORDER * SMALL_ORDER];                  /* L */
-  double weights[SMALL_ORDER * SMALL_ORDER];                      /* L D */
+  _Alignas(CACHE_LINE) double entries[SMALL_ROOM]; /* as assembled */
+  double multipliers[SMALL_ROOM];                  /* L */
+  double weights[SMALL_ROOM];                      /* L D */
   double magnitudes[SMALL_ORDER];
+  double inverse[SMALL_ORDER]; /* the diagonal of the inverse of D */
   Ldl *ldl;
   int32_t order, inherited, summed;
   int32_t negative, searched;
@@ -34,27 +39,18 @@ INLINE int32_t at(int32_t row, int32_t column, int height) { return column * hei
 INLINE uint32_t rows_from(int32_t row) { return (uint32_t)(~(uint64_t)0 << row); }
 
 /* Adds consecutive numbers to the given rows of a column, and returns where they end. */
-INLINE const double *add_to_rows(double *column, const double *source, uint32_t rows, int height) {
-#if SPREADING_LOADS
-  FOR_EACH_VECTOR(v, 0) {
-    uint32_t lanes = rows >> v * WIDTH & 0xff;
-    store(column + v * WIDTH, load(column + v * WIDTH) + load_spread(source, lanes));
-    source += __builtin_popcount(lanes);
-  }
-#else
-  (void)height;
+INLINE const double *add_to_rows(double *column, const double *source, uint32_t rows) {
   for (; rows; rows &= rows - 1) column[__builtin_ctz(rows)] += *source++;
-#endif
   return source;
 }
 
 /* Adds a part of a contribution: the magnitudes of `columns`, and then those columns. */
 INLINE void add_part(SmallFront *front, const double *source, uint32_t columns, uint32_t below,
                      int height) {
-  source = add_to_rows(front->magnitudes, source, columns, height);
+  source = add_to_rows(front->magnitudes, source, columns);
   for (; columns; columns &= columns - 1) {
     double *column = front->entries + at(0, __builtin_ctz(columns), height);
-    source = add_to_rows(column, source, columns | below, height);
+    source = add_to_rows(column, source, columns | below);
   }
 }
 
@@ -62,10 +58,7 @@ INLINE void prefetch_rows(const Ldl *ldl, const Node *node) {
   int64_t row = (int64_t)node->first_column + ROW_LOOKAHEAD;
   PREFETCH(ldl->matrix.diagonal, row);
   PREFETCH(ldl->matrix.column_start, row);
-  PREFETCH(ldl->inverse, row);
   PREFETCH(ldl->coupling, row);
-  PREFETCH(ldl->partner, row);
-  PREFETCH(ldl->tree.column_rows, row);
   PREFETCH(ldl->tree.rows, node->row_start + 2 * ROW_LOOKAHEAD);
   PREFETCH(node, ROW_LOOKAHEAD / 4);
 }
@@ -85,12 +78,15 @@ INLINE void assemble_small(SmallFront *front, const Node *node, int height) {
     Vector given = load_lanes(matrix->diagonal + first - shift + v * WIDTH, own >> v * WIDTH);
     store(front->magnitudes + v * WIDTH, absolute(given));
   }
-  const double *source = matrix->below + matrix->column_start[first];
-  for (int32_t j = 0; j < node->pivots; j++) {
-    double *column = front->entries + at(0, shift + j, height);
-    PREFETCH(source, STREAM_LOOKAHEAD);
-    source = add_to_rows(column, source, ldl->tree.column_rows[first + j] << shift, height);
-  }
+  double *corner = front->entries + at(shift, shift, height);
+  const double *below = matrix->below;
+  const uint16_t *row = ldl->tree.front_row;
+  const int32_t *column = matrix->column;
+  int32_t e = matrix->column_start[first], end = matrix->column_start[first + node->pivots];
+  UNROLLED for (int v = 0; v < 2 * height; v++) PREFETCH(below + e, STREAM_LOOKAHEAD + v * 8);
+  PREFETCH(row + e, STREAM_LOOKAHEAD);
+  PREFETCH(column + e, STREAM_LOOKAHEAD);
+  for (; e < end; e++) corner[at(row[e], column[e] - first, height)] = below[e];
   int32_t placed = 0;
   FOR_EACH_CHILD(child, ldl, node) {
     const Contribution *contribution = ldl->contributions[child];
@@ -107,13 +103,13 @@ INLINE void assemble_small(SmallFront *front, const Node *node, int height) {
   }
 }
 
-/* Gives a column, from vector `top` down, as the first `done` pivots leave it. */
-INLINE void small_column(const SmallFront *front, int32_t j, int32_t done, Vector *column, int top,
+/* Gives a column as the first `done` pivots leave it. */
+INLINE void small_column(const SmallFront *front, int32_t j, int32_t done, Vector *column,
                          int height) {
-  FOR_EACH_VECTOR(v, top) column[v] = load(front->entries + at(v * WIDTH, j, height));
+  FOR_EACH_VECTOR(v, 0) column[v] = load(front->entries + at(v * WIDTH, j, height));
   for (int32_t p = 0; p < done; p++) {
     Vector weight = splat(front->weights[at(j, p, height)]);
-    FOR_EACH_VECTOR(v, top) {
+    FOR_EACH_VECTOR(v, 0) {
       column[v] -= load(front->multipliers + at(v * WIDTH, p, height)) * weight;
     }
   }
@@ -123,7 +119,7 @@ INLINE void small_column(const SmallFront *front, int32_t j, int32_t done, Vecto
 INLINE double small_candidate(SmallFront *front, int32_t j, int32_t done, Vector *column,
                               double *noise, int height) {
   double *weights = front->weights + at(0, j, height);
-  small_column(front, j, done, column, 0, height);
+  small_column(front, j, done, column, height);
   FOR_EACH_VECTOR(v, 0) store(weights + v * WIDTH, column[v]);
   *noise = diagonal_noise(front->ldl, front->rows[j], front->magnitudes[j]);
   return without_noise(weights[j] + front->ldl->matrix.diagonal[front->rows[j]], *noise);
@@ -148,6 +144,11 @@ INLINE void accept(SmallFront *front, int32_t p, const Vector *multipliers, cons
   }
 }
 
+INLINE void record_small(SmallFront *front, int32_t p, double inverse, double coupling) {
+  front->inverse[p] = inverse;
+  front->ldl->coupling[front->rows[p]] = coupling;
+}
+
 /* Tries column p with the next, or alone, and returns how many pivots it took. */
 INLINE int take_small_pivot(SmallFront *front, int32_t p, int32_t end, int height) {
   Ldl *ldl = front->ldl;
@@ -166,7 +167,8 @@ INLINE int take_small_pivot(SmallFront *front, int32_t p, int32_t end, int heigh
         all_within(growth, ldl->growth_limit)) {
       accept(front, p, first, column, height);
       accept(front, p + 1, second, next, height);
-      record_pair(ldl, front->rows[p], front->rows[p + 1], inverse);
+      record_small(front, p, inverse.first, inverse.off);
+      record_small(front, p + 1, inverse.second, 0);
       front->negative++;
       return 2;
     }
@@ -175,7 +177,7 @@ INLINE int take_small_pivot(SmallFront *front, int32_t p, int32_t end, int heigh
   FOR_EACH_VECTOR(v, 0) first[v] = column[v] * inverse;
   if (d.first == 0 || !all_within(trim(first, p + 1, height), ldl->growth_limit)) return 0;
   accept(front, p, first, column, height);
-  record_single(ldl, front->rows[p], inverse);
+  record_small(front, p, inverse, 0);
   front->negative += d.first < 0;
   return 1;
 }
@@ -243,27 +245,45 @@ INLINE int32_t eliminate_small(SmallFront *front, int height) {
   return p;
 }
 
-/* Stores the given rows of a column, from vector `top` down. */
-INLINE void store_rows(double *to, const Vector *column, uint32_t rows, int top, int height) {
-  FOR_EACH_VECTOR(v, top) store_lanes(to + v * WIDTH, column[v], rows >> v * WIDTH);
+INLINE void store_rows(double *to, const Vector *column, uint32_t rows, int height) {
+  FOR_EACH_VECTOR(v, 0) store_lanes(to + v * WIDTH, column[v], rows >> v * WIDTH);
+}
+
+/* Writes SMALL_TILE columns, or those before `end`, as the first `done` pivots leave them. The
+ * target is the first one's place in a triangle, indexed by row. */
+INLINE void write_strip(const SmallFront *front, int32_t done, int32_t first, int32_t end,
+                        double *target, int height) {
+  int32_t order = front->order;
+  uint32_t rows = ~rows_from(order) >> first, triangle = ~0u;
+  uint32_t present = ~rows_from(end) >> first;
+  for (int32_t row = first; row < order; row += WIDTH, rows >>= WIDTH, triangle = 0) {
+    Vector tile[SMALL_TILE];
+    const double *multipliers = front->multipliers + row, *weights = front->weights + first;
+    UNROLLED for (int c = 0; c < SMALL_TILE; c++) tile[c] =
+        load(front->entries + at(row, first + c, height));
+    for (int32_t k = 0; k < at(0, done, height); k += at(0, 1, height)) {
+      Vector l = load(multipliers + k);
+      UNROLLED for (int c = 0; c < SMALL_TILE; c++) tile[c] -= l * weights[k + c];
+    }
+    double *to = target + row;
+    UNROLLED for (int c = 0; c < SMALL_TILE; c++) {
+      uint32_t above = triangle & ((1u << c) - 1);
+      store_lanes(to, tile[c], rows & ~above & -(present >> c & 1));
+      to += order - first - c - 1;
+    }
+  }
 }
 
 /* Writes a part of the contribution: the magnitudes of some columns, and then the columns. */
 INLINE void write_part(const SmallFront *front, int32_t done, int32_t begin, int32_t end,
                        double *target, int height) {
-  uint32_t rows = rows_from(begin) & ~rows_from(front->order);
-  Vector column[SMALL_VECTORS];
-  FOR_EACH_VECTOR(v, 0) column[v] = load(front->magnitudes + v * WIDTH);
-  store_rows(target - begin, column, rows & ~rows_from(end), 0, height);
+  Vector magnitudes[SMALL_VECTORS];
+  FOR_EACH_VECTOR(v, 0) magnitudes[v] = load(front->magnitudes + v * WIDTH);
+  store_rows(target - begin, magnitudes, rows_from(begin) & ~rows_from(end), height);
   target += end - 2 * begin;
-  int32_t j = begin, order = front->order;
-  FOR_EACH_VECTOR(top, 0) {
-    for (int32_t last = least(end, (top + 1) * WIDTH); j < last; j++) {
-      small_column(front, j, done, column, top, height);
-      store_rows(target, column, rows, top, height);
-      target += order - j - 1;
-      rows &= rows - 1;
-    }
+  for (int32_t first = begin; first < end; first += SMALL_TILE) {
+    write_strip(front, done, first, end, target, height);
+    target += column_offset(front->order - first, SMALL_TILE);
   }
 }
 
@@ -273,7 +293,8 @@ INLINE void write_factor(const SmallFront *front, int32_t done, double *target, 
     Vector column[SMALL_VECTORS];
     FOR_EACH_VECTOR(v, 0) column[v] = load(front->multipliers + at(v * WIDTH, p, height));
     FOR_EACH_VECTOR(v, 0) PREFETCH(target, STREAM_LOOKAHEAD + v * WIDTH);
-    store_rows(target, column, rows, 0, height);
+    store_rows(target, column, rows, height);
+    target[p] = front->inverse[p];
     target += order - p - 1;
     rows &= rows - 1;
   }
