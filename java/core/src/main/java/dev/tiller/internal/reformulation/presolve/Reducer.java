@@ -164,6 +164,9 @@ final class Reducer {
     }
     if (linear.contains(row)) {
       LinearRow terms = linear.read(row);
+      if (isSwitchedOff(row, terms)) {
+        return;
+      }
       changed[row] = !substituting && terms.length() == 2 && limits.isEquality(row);
       duplicates.note(row, terms);
       if (terms.length() <= 1 || (terms.length() == 2 && limits.isEquality(row))) {
@@ -175,6 +178,19 @@ final class Reducer {
       changed[row] = false;
       fold(row, folder);
     }
+  }
+
+  /**
+   * A row that a parameter has emptied, and that holds with room to spare, does no harm. It stays,
+   * so that the cases of a model have one pattern, and share its analysis.
+   */
+  private boolean isSwitchedOff(int row, LinearRow terms) {
+    return terms.length() == 0
+        && free[row] > 0
+        && folder != null
+        && folder.formulas.parameters().length > 0
+        && limits.lower[row] < terms.constant()
+        && terms.constant() < limits.upper[row];
   }
 
   private void fold(int row, Folder folder) {
