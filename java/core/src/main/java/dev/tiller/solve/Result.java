@@ -90,8 +90,9 @@ public interface Result {
   /**
    * Returns whether the status is {@link Status#INFEASIBLE} and the conflict lies among linear
    * constraints and bounds alone, so that no point anywhere is feasible. Any other conflict is
-   * local evidence: a different start may find a feasible point. Callbacks are linear only where
-   * {@link dev.tiller.problem.ProblemStatement#isLinear} says so.
+   * local evidence: a different start may find a feasible point. A term that a parameter of 0
+   * switches off does not count. Callbacks are linear only where {@link
+   * dev.tiller.problem.ProblemStatement#isLinear} says so.
    */
   default boolean isInfeasibilityProven() {
     return false;

@@ -1,13 +1,12 @@
 package dev.tiller.internal.driver;
 
 import dev.tiller.internal.form.Point;
+import dev.tiller.internal.method.pipal.Pipal;
 import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
 import dev.tiller.solve.Count;
 import dev.tiller.solve.GeneralOptions;
 import dev.tiller.solve.Method;
-import java.util.HashSet;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,14 +25,6 @@ final class Attempts {
   private static final int EFFORT = 4;
   private static final int LEAST_EFFORT = 200;
 
-  /**
-   * So many attempts that end at the least violation, to within this share, settle the matter after
-   * two turns.
-   */
-  private static final int AGREEING = 3;
-
-  private static final double SAME = 1e-2;
-
   private final Run run;
   private final Scales scales;
   private final Starts starts;
@@ -41,9 +32,9 @@ final class Attempts {
   private final boolean auto;
   private Policy policy;
   private int attempts;
+  private Doubt doubt = Doubt.NONE;
   private long budget = Long.MAX_VALUE;
-  private double leastViolation = Double.POSITIVE_INFINITY;
-  private final Set<Policy> agreeing = new HashSet<>();
+  private final Agreement agreement = new Agreement();
 
   /** How the original attempt goes on, while it is paused. */
   private @Nullable Leg paused;
@@ -53,7 +44,7 @@ final class Attempts {
     this.scales = scales;
     // A run that carries on from another has had its attempts there.
     auto = run.options.get(GeneralOptions.METHOD) == Method.AUTO && iterations() == 0;
-    original = new Policy(run, scales, start, warm, false);
+    original = new Policy(run, scales, start, warm, false, this::doubt);
     policy = original;
     starts = new Starts(scales.plain, start, original.scale());
     if (auto && !isLinear()) {
@@ -72,8 +63,15 @@ final class Attempts {
     if (!auto || run.judge.hasSeenFeasible() || !run.mayGoOn() || now.form.n == 0) {
       return next;
     }
-    if (outcome instanceof Outcome.Infeasible && policy.certificate() != null && agrees()) {
-      return null;
+    if (doubt == Doubt.SLIGHT && Pipal.isReadyToYield(run.errors())) {
+      doubt = Doubt.STRONG; // a nearly feasible point outweighs any agreement
+    }
+    Point certificate = policy.certificate();
+    if (outcome instanceof Outcome.Infeasible && certificate != null) {
+      agreement.note(policy, starts.violation(certificate.x()));
+      if (isSettled()) {
+        return null;
+      }
     }
     if (leg.entry() == Leg.Entry.BLOCKS && now.hasSolvedEquations()) {
       run.pauseAt(iterations() + TURN); // a consistent start deserves a turn of its own
@@ -91,31 +89,22 @@ final class Attempts {
     } else if (paused != null && (next != null || attempts >= MOST_ATTEMPTS)) {
       return resume();
     }
-    if (attempts >= MOST_ATTEMPTS || iterations() >= budget || isLinear()) {
-      return resume();
-    }
-    Point start = starts.get(attempts);
-    policy = new Policy(run, scales, start, false, attempts++ == 0);
-    policy.forgoBlocks();
-    run.pauseAt(Math.min(budget, iterations() + TURN));
-    return policy.first();
+    return attempts >= MOST_ATTEMPTS || iterations() >= budget || isLinear() ? resume() : again();
   }
 
-  /** Takes note of the certificate just found, and returns whether enough attempts share it. */
-  private boolean agrees() {
-    double violation = run.errors().stated().violation();
-    if (violation < (1 - SAME) * leastViolation) {
-      leastViolation = violation;
-      agreeing.clear();
-    }
-    if (violation <= (1 + SAME) * leastViolation) {
-      agreeing.add(policy);
-    }
-    return isSettled();
+  /** Begins another attempt. A slight doubt is first put to a search that ignores the objective. */
+  private Leg again() {
+    boolean check =
+        doubt == Doubt.SLIGHT && attempts == 0 && policy.equals(original) && paused == null;
+    Point start = check ? starts.unlikeGiven() : starts.get(attempts++);
+    policy = new Policy(run, scales, start, false, !check && attempts == 1, this::doubt);
+    policy.forgoBlocks();
+    run.pauseAt(Math.min(budget, iterations() + TURN));
+    return check ? policy.firstRestoring(original.scale()) : policy.first();
   }
 
   private boolean isSettled() {
-    return agreeing.size() >= AGREEING && iterations() >= 2 * TURN;
+    return policy.hasProof() || agreement.settles(doubt, iterations());
   }
 
   /** Returns the outcome to report, given that of the last leg. */
@@ -148,6 +137,15 @@ final class Attempts {
   /** Returns whether the original attempt may have failed only for where it started. */
   private boolean mayBeLocal() {
     Point certificate = original.certificate();
-    return certificate == null ? original.hasMoved() : starts.undercut(certificate);
+    return certificate == null ? original.hasMoved() : doubt != Doubt.NONE;
+  }
+
+  /** Examines a certificate that has just been found, and returns the most doubt so far. */
+  private Doubt doubt(Point certificate) {
+    if (doubt != Doubt.STRONG) {
+      Doubt found = starts.doubt(certificate, run.errors().violation());
+      doubt = found.compareTo(doubt) > 0 ? found : doubt;
+    }
+    return doubt;
   }
 }

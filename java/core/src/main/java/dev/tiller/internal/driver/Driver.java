@@ -221,7 +221,8 @@ public final class Driver implements AutoCloseable {
             at ->
                 Insight.NONE.equals(view.insight)
                     ? subject.noise(at.y)
-                    : view.insight.noise(at.x, at.y));
+                    : view.insight.noise(at.x, at.y),
+            view.insight::linearRows);
     boolean optimal = check.status == Status.OPTIMAL;
     boolean stale = check.overstatesRow || (optimal && overstated);
     if (stale || optimal) {

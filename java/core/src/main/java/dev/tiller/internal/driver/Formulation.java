@@ -8,6 +8,7 @@ import dev.tiller.internal.form.StandardForm;
 import dev.tiller.internal.method.flexible.FlexibleMethod;
 import dev.tiller.internal.method.inexact.InexactMethod;
 import dev.tiller.internal.method.newton.NewtonMethod;
+import dev.tiller.internal.method.pipal.LeastViolation;
 import dev.tiller.internal.method.pipal.Pipal;
 import dev.tiller.internal.method.steering.LineSearchSqp;
 import dev.tiller.internal.method.steering.TrustRegionMethod;
@@ -104,7 +105,10 @@ final class Formulation implements Examiner {
     if (form.n == 0) {
       return inspect(start);
     }
-    Minimizer method = methods.computeIfAbsent(leg.method(), this::create);
+    Minimizer method =
+        leg.entry() == Leg.Entry.RESTORING
+            ? new LeastViolation((SparseForm) form, kkt(), run)
+            : methods.computeIfAbsent(leg.method(), this::create);
     if (outcome != null) {
       return outcome;
     }

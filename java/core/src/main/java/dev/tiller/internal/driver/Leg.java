@@ -23,6 +23,8 @@ record Leg(
     COLD,
     /** As little, and the method is to take more care than it did. */
     CAUTIOUS,
+    /** As little, and the method is to seek a feasible point alone. */
+    RESTORING,
     /** That it lies near a solution, with useful multipliers. */
     WARM,
     /** Nothing, and only the equations are solved: all at once, or else block by block. */

@@ -2,10 +2,13 @@ package dev.tiller.internal.driver;
 
 import dev.tiller.internal.model.access.ModelAccess;
 import dev.tiller.internal.model.derivative.DifferentiatedModel;
+import dev.tiller.internal.model.expression.AffineNodes;
 import dev.tiller.internal.model.expression.ExternalFunction;
+import dev.tiller.internal.model.expression.Formulas;
 import dev.tiller.internal.model.expression.Slopes;
 import dev.tiller.internal.reformulation.lifting.Lifter;
 import dev.tiller.internal.run.Insight;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Answers a run's questions from the model that it solves. */
@@ -27,6 +30,13 @@ record ModelInsight(Lifter lifter, DifferentiatedModel derivatives) implements I
       most = Math.max(most, function.slopeNoise());
     }
     return most;
+  }
+
+  @Override
+  public IntPredicate linearRows() {
+    Formulas formulas = derivatives.formulas();
+    var affine = new AffineNodes(formulas.graph(), formulas.parameters());
+    return row -> affine.contains(formulas.rows().applyAsInt(row));
   }
 
   @Override

@@ -24,6 +24,7 @@ import dev.tiller.solve.Termination;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Decides what follows each outcome of a method: every retry and hand-over of a run is here. */
@@ -50,12 +51,16 @@ final class Policy {
   private static final double LEAST_RESUMED = 1e-6;
   private static final double MOST_RESUMED = 1e-3;
 
+  /** Newton steps that stop below this sum of violations have met degeneracy, not a conflict. */
+  private static final double CLEAR_VIOLATION = 1e-3;
+
   private final Run run;
   private final Judge judge;
   private final Leg first;
   private final Scales scales;
   private final EquationsFirst equations;
   private final Deque<Scale> untried;
+  private final Function<Point, Doubt> doubts;
   private int revisions;
   private final boolean auto;
   private int kinks;
@@ -66,9 +71,21 @@ final class Policy {
   private int lightenings;
   private boolean retaken;
   private boolean moved;
+  private boolean proven;
+
+  /** What would have come instead of the attempt's one search for a feasible point alone. */
+  private @Nullable Leg postponed;
+
   private @Nullable Point certificate;
 
-  Policy(Run run, Scales scales, Point start, boolean warm, boolean secondScale) {
+  Policy(
+      Run run,
+      Scales scales,
+      Point start,
+      boolean warm,
+      boolean secondScale,
+      Function<Point, Doubt> doubts) {
+    this.doubts = doubts;
     this.run = run;
     judge = run.judge;
     this.scales = scales;
@@ -96,12 +113,18 @@ final class Policy {
     return equations.first();
   }
 
+  /** Returns a first leg that seeks a feasible point alone, in a given scale. */
+  Leg firstRestoring(Scale scale) {
+    return restore(scale, first.start(), first());
+  }
+
   /** Returns the leg that follows one with this outcome, or null if the run is over. */
   @Nullable Leg after(Leg leg, Outcome outcome, Formulation now) {
     if (leg.entry().isForEquations() && isUndecided(outcome) && !judge.hasPassed()) {
       return equations.after(now);
     }
-    return equations.before(decide(leg, outcome, now), outcome);
+    Leg next = decide(leg, outcome, now);
+    return proven ? null : equations.before(next, outcome);
   }
 
   /** Leaves the costly try at a consistent start to another attempt. */
@@ -126,6 +149,11 @@ final class Policy {
   /** Returns the scale that the attempt began with. */
   Scale scale() {
     return first.scale();
+  }
+
+  /** Returns whether the attempt has shown that no point at all is feasible. */
+  boolean hasProof() {
+    return proven;
   }
 
   /** Returns whether the attempt got past its start. */
@@ -266,16 +294,18 @@ final class Policy {
     }
     judge.keepCertificate(point, weights);
     certificate = now.unscale(Point.of(point.x, weights));
-    if (now.form.n == 0 || run.options.get(SteeringOptions.AS_PUBLISHED)) {
+    proven = isProof(now, point, weights);
+    if (proven || now.form.n == 0 || run.options.get(SteeringOptions.AS_PUBLISHED)) {
       return null;
     }
+    Doubt doubt = auto ? doubts.apply(certificate) : Doubt.NONE;
     if (canTestCurvature(now) && violationSaddles++ < MOST_ESCAPES) {
       lower = challenge.leaveSaddle((SparseForm) now.form, now.kkt());
     }
     if (lower != null) {
       return cold(leg.method(), now.scale, now.unscale(lower));
     }
-    if (!auto || lightenings++ >= MOST_LIGHTENINGS) {
+    if (!auto || doubt == Doubt.SLIGHT || lightenings++ >= MOST_LIGHTENINGS) {
       return null;
     }
     double push = run.options.get(BarrierOptions.BOUND_PUSH);
@@ -295,6 +325,12 @@ final class Policy {
     if (certificate != null && !repaired) {
       return null; // doubting it led nowhere, so the certificate stands
     }
+    if (leg.entry() == Entry.RESTORING) {
+      // Its point has ignored the objective, so it serves only an attempt that has no other.
+      return repaired && handovers == 0
+          ? cold(Method.PIPAL, now.scale, now.unscale(point))
+          : postponed;
+    }
     handovers++;
     Method next = fromPipal ? Method.FLEXIBLE : Method.PIPAL;
     if (repaired) {
@@ -309,7 +345,31 @@ final class Policy {
       retaken = true;
       return new Leg(next, units, first.start(), Entry.CAUTIOUS, 0, null);
     }
-    return cold(next, units, now.unscale(point));
+    Leg onward = cold(next, units, now.unscale(point));
+    return !fromPipal && postponed == null && suggestsConflict(leg, now, point, from)
+        ? restore(units, onward.start(), onward)
+        : onward;
+  }
+
+  /**
+   * Returns whether Newton steps have stopped where the least violation is likely to be near: they
+   * began near a solution or have removed most of the violation, or their multipliers are a proof.
+   */
+  private boolean suggestsConflict(Leg leg, Formulation now, Iterate point, Minimizer from) {
+    boolean warm = first.entry() == Entry.WARM && leg.entry() == Entry.WARM;
+    return !judge.hasSeenFeasible()
+        && now.form.rows.totalViolation(point.constraints) > CLEAR_VIOLATION
+        && (warm || from.hasGained() || isProof(now, point, point.y));
+  }
+
+  private Leg restore(Scale scale, Point start, Leg otherwise) {
+    postponed = otherwise;
+    return new Leg(Method.PIPAL, scale, start, Entry.RESTORING, 0, null);
+  }
+
+  private boolean isProof(Formulation now, Iterate point, double[] weights) {
+    return now.form instanceof SparseForm sparse
+        && LinearConflict.isProof(sparse, point, weights, run.linearRows());
   }
 
   private static Leg cold(Method method, Scale units, Point start) {

@@ -3,8 +3,10 @@ package dev.tiller.internal.driver;
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.StandardForm;
+import dev.tiller.internal.method.newton.NewtonMethod;
 import dev.tiller.internal.reformulation.scaling.Scale;
 import dev.tiller.internal.support.work.Vectors;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -24,6 +26,14 @@ final class Starts {
 
   /** A row has a part in a certificate from this share of the weighted violation. */
   private static final double PART = 1e-3;
+
+  // A start speaks against a certificate if it leaves less than this share of its weighted
+  // violation: in general, and where a curved equality has a part.
+  private static final double CLEAR_UNDERCUT = 0.5;
+  private static final double UNDERCUT = 0.95;
+
+  /** Rows that are violated by so many times their terms have no slope left to show a way out. */
+  private static final double VANISHED = 50;
 
   private final StandardForm form;
   private final Point given;
@@ -60,23 +70,51 @@ final class Starts {
     return Point.of(x, new double[form.m]);
   }
 
-  /**
-   * Returns whether there is a sign that a certificate holds only nearby: a curved equality has a
-   * part in it, or its weighted violation is much lower at some start. A convex conflict has
-   * neither.
-   */
-  boolean undercut(Point certificate) {
+  /** Returns a start in which every variable has moved: up if it starts at 0, or else at random. */
+  Point unlikeGiven() {
+    double[] up = get(1).x();
+    double[] x = get(2).x();
+    Arrays.setAll(x, j -> given.x()[j] == 0 ? up[j] : x[j]);
+    return Point.of(x, new double[form.m]);
+  }
+
+  /** Looks for signs that a certificate holds only nearby. A convex conflict shows none. */
+  Doubt doubt(Point certificate, double relativeViolation) {
     Iterate point = form.newIterate();
     double[] y = certificate.y();
     double held = weightedViolation(certificate.x(), y, point);
+    boolean curved = false;
+    boolean stranded = false;
     for (int i = 0; i < form.m; i++) {
-      boolean curved = form.rows.isEquality(i) && !form.stage.isLinear(i);
-      if (curved && Math.abs(y[i]) * scale.sizes().typical().constraints()[i] > PART * held) {
-        return true;
-      }
+      boolean linear = form.stage.isLinear(i);
+      double least = PART * held / Math.abs(y[i]);
+      curved |=
+          form.rows.isEquality(i) && !linear && scale.sizes().typical().constraints()[i] > least;
+      // A convex inequality is flat where it is least, however real the conflict.
+      stranded |=
+          (linear || form.rows.isEquality(i))
+              && form.rows.violation(i, point.constraints[i]) > least;
     }
-    return IntStream.range(0, SAMPLES)
-        .anyMatch(k -> weightedViolation(get(k).x(), y, point) < held / 2);
+    double lower = (curved ? UNDERCUT : CLEAR_UNDERCUT) * held;
+    // Equations that leave nothing to choose stop at any fold, though a root may lie beyond it.
+    if ((curved && NewtonMethod.freedom(form) <= 0)
+        || (stranded && relativeViolation > VANISHED)
+        || IntStream.range(0, SAMPLES)
+            .anyMatch(k -> weightedViolation(get(k).x(), y, point) < lower)) {
+      return Doubt.STRONG;
+    }
+    return curved ? Doubt.SLIGHT : Doubt.NONE;
+  }
+
+  /** Returns the sum of a point's violations, in the units that the run began with. */
+  double violation(double[] x) {
+    Iterate point = form.newIterate();
+    Vectors.copy(x, point.x);
+    double sum = form.evaluate(point) ? 0 : Double.NaN;
+    for (int i = 0; i < form.m; i++) {
+      sum += form.rows.violation(i, point.constraints[i]) / scale.units().constraints()[i];
+    }
+    return sum;
   }
 
   private double weightedViolation(double[] x, double[] y, Iterate work) {

@@ -1,5 +1,6 @@
 package dev.tiller.internal.run;
 
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** What a model's formulas can tell a run. Of callbacks, nothing is known. */
@@ -18,6 +19,11 @@ public interface Insight {
   /** Returns the relative error that a simulator's stated noise leaves in its slopes, or 0. */
   default double slopeNoise() {
     return 0;
+  }
+
+  /** Returns the rows that are known to be linear at the parameters' present values. */
+  default IntPredicate linearRows() {
+    return row -> false;
   }
 
   /** Describes the operation that was undefined in the last evaluation, or returns "". */

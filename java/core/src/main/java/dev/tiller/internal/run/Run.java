@@ -20,7 +20,9 @@ import dev.tiller.solve.Method;
 import dev.tiller.solve.Options;
 import dev.tiller.solve.Termination;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -254,6 +256,16 @@ public final class Run {
    */
   public Outcome claimInfeasible(Iterate point, double[] weights) {
     return judge.certifies(point, weights) ? new Outcome.Infeasible(weights) : Outcome.STALLED;
+  }
+
+  /** Returns the form's rows that the formulas show to be linear at the parameters' values. */
+  public IntPredicate linearRows() {
+    IntPredicate stated = insight.linearRows();
+    Point marks = chain.back(Point.of(new double[form.n], new double[form.m]));
+    Arrays.setAll(
+        marks.y(), i -> stated.test(presolve == null ? i : presolve.statedRow(i)) ? 1 : 0);
+    double[] marked = chain.forward(marks).y();
+    return row -> marked[row] != 0;
   }
 
   /** Returns the outcome of a first point that could not be evaluated. */

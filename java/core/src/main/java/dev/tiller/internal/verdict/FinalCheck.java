@@ -17,6 +17,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +64,7 @@ public final class FinalCheck {
    * @param sign 1 for a minimization, -1 for a maximization
    * @param tighten makes the variables that lifting has added to a point exact
    * @param noise at a point, what may be wrong in each entry of the Lagrangian's gradient, or null
+   * @param linearRows gives the rows that are linear, although the form does not say so
    */
   public FinalCheck(
       Judge judge,
@@ -69,7 +72,8 @@ public final class FinalCheck {
       StandardForm form,
       double sign,
       Consumer<double[]> tighten,
-      Function<Iterate, double @Nullable []> noise) {
+      Function<Iterate, double @Nullable []> noise,
+      Supplier<IntPredicate> linearRows) {
     BestPoint best = judge.best;
     Point held = best.point();
     Iterate point = form.newIterate();
@@ -123,7 +127,7 @@ public final class FinalCheck {
     proven =
         infeasible
             && form instanceof SparseForm sparse
-            && new LinearConflict(sparse, point, point.y).isProof();
+            && LinearConflict.isProof(sparse, point, point.y, linearRows.get());
   }
 
   private static Status classify(Judge judge, Errors errors, Yardstick yardstick, Iterate point) {

@@ -4,7 +4,7 @@ import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.RowPattern;
 import dev.tiller.internal.form.SparseForm;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.function.IntPredicate;
 
 /**
  * What is left of a certificate of infeasibility when it has to hold at any distance. Along linear
@@ -15,6 +15,9 @@ import java.util.stream.IntStream;
 public final class LinearConflict {
   /** A variable is held if its rows' weighted entries cancel to this share. */
   private static final double CANCELLED = 1e-4;
+
+  /** A linear conflict below this share of the other rows' violation may be a method's error. */
+  private static final double LEAST_PART = 1e-2;
 
   private final SparseForm form;
   private final Iterate point;
@@ -29,6 +32,10 @@ public final class LinearConflict {
 
   /** Examines weights, signed as y, at a point. */
   public LinearConflict(SparseForm form, Iterate point, double[] y) {
+    this(form, point, y, form.stage::isLinear);
+  }
+
+  private LinearConflict(SparseForm form, Iterate point, double[] y, IntPredicate linear) {
     this.form = form;
     this.point = point;
     weights = y.clone();
@@ -39,7 +46,7 @@ public final class LinearConflict {
     for (int i = 0; i < form.m; i++) {
       weights[i] = Double.isFinite(excess(i)) ? weights[i] : 0; // a side that is not there
       for (int p = rows.start[i]; p < rows.start[i + 1] && weights[i] != 0; p++) {
-        curved[rows.column[p]] |= !form.stage.isLinear(i);
+        curved[rows.column[p]] |= !linear.test(i);
       }
     }
     double violation = measure();
@@ -112,9 +119,22 @@ public final class LinearConflict {
     return margin > 0;
   }
 
-  /** Returns whether what is left is all linear, and so shows that no point at all is feasible. */
-  public boolean isProof() {
-    return stands()
-        && IntStream.range(0, form.m).allMatch(i -> weights[i] == 0 || form.stage.isLinear(i));
+  /**
+   * Returns whether the linear rows of a certificate conflict by themselves, which shows that no
+   * point at all is feasible.
+   *
+   * @param alsoLinear the rows that are linear although the form does not say so
+   */
+  public static boolean isProof(
+      SparseForm form, Iterate point, double[] y, IntPredicate alsoLinear) {
+    double[] weights = y.clone();
+    double curvedPart = 0;
+    for (int i = 0; i < form.m; i++) {
+      if (!form.stage.isLinear(i) && !alsoLinear.test(i)) {
+        curvedPart += Math.abs(y[i]) * form.rows.violation(i, point.constraints[i]);
+        weights[i] = 0;
+      }
+    }
+    return new LinearConflict(form, point, weights, row -> true).margin > LEAST_PART * curvedPart;
   }
 }

@@ -44,7 +44,15 @@ class FinalCheckTest {
       point.y[0] = y;
       run.review(point, Step.none(Method.PIPAL, 0, 0));
       var claim = new Outcome.Failed(Termination.CONVERGED, "");
-      var check = new FinalCheck(run.judge, null, frame.form, 1, held -> {}, multipliers -> null);
+      var check =
+          new FinalCheck(
+              run.judge,
+              null,
+              frame.form,
+              1,
+              held -> {},
+              multipliers -> null,
+              Insight.NONE::linearRows);
       Result result = new RunResult(run, claim, check, new ModelView(model, Insight.NONE));
       assertThat(result.status()).isEqualTo(status);
       assertThat(result.termination()).isEqualTo(termination);
@@ -71,7 +79,13 @@ class FinalCheckTest {
           .isEqualTo(new Outcome.Converged());
       var check =
           new FinalCheck(
-              run.judge, null, new Frame(line(slope, limit)).form, 1, held -> {}, y -> null);
+              run.judge,
+              null,
+              new Frame(line(slope, limit)).form,
+              1,
+              held -> {},
+              y -> null,
+              Insight.NONE::linearRows);
       assertThat(check.status).isEqualTo(status);
     }
   }

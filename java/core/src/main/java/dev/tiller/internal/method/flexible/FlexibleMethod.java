@@ -27,6 +27,9 @@ public final class FlexibleMethod implements Minimizer {
   /** A step that removes less of the violation than this says nothing of the penalty needed. */
   private static final double LEAST_REDUCTION = 0.1;
 
+  /** A stretch has removed most of the violation if it leaves no more than this share. */
+  private static final double GAIN = 0.2;
+
   private final Run run;
   private final boolean mayYield;
   private final BarrierState state;
@@ -37,6 +40,7 @@ public final class FlexibleMethod implements Minimizer {
   private final BarrierSearch search;
   private final Recentering recentering;
   private final Safeguards safeguards;
+  private double firstViolation;
 
   /**
    * Prepares the method for a form that has been scaled.
@@ -60,6 +64,7 @@ public final class FlexibleMethod implements Minimizer {
 
   @Override
   public Outcome iterate() {
+    firstViolation = state.violation;
     Outcome end = null;
     while (end == null) {
       if (safeguards.allowsNewProblem()) {
@@ -184,6 +189,11 @@ public final class FlexibleMethod implements Minimizer {
   public void becomeCautious() {
     safeguards.handOver.becomePatient();
     barrier.becomeMonotone();
+  }
+
+  @Override
+  public boolean hasGained() {
+    return state.violation <= GAIN * firstViolation;
   }
 
   @Override

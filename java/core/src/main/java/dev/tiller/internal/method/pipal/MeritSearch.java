@@ -2,7 +2,9 @@ package dev.tiller.internal.method.pipal;
 
 import dev.tiller.internal.part.search.LineSearch;
 import dev.tiller.internal.run.Limits;
+import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Vectors;
+import dev.tiller.solve.Method;
 import org.jspecify.annotations.Nullable;
 
 /** Step 6: backtracking on the merit function, with the correction of section 4.1.3. */
@@ -43,6 +45,20 @@ final class MeritSearch extends LineSearch {
       length /= LONG_TRIAL_CUT;
     }
     return backtrack(step.primalLength);
+  }
+
+  /** Describes the move just made, for the log. */
+  Step report(Method method, Move move) {
+    return new Step(
+        method,
+        state.mu,
+        1 / state.rho,
+        Vectors.maxNorm(step.dx),
+        system.correction.shift(),
+        step.dualLength,
+        move.length(),
+        move.corrected() ? 'P' : 'p',
+        takeTrials());
   }
 
   @Override

@@ -10,7 +10,6 @@ import dev.tiller.internal.part.search.StallTest;
 import dev.tiller.internal.run.Minimizer;
 import dev.tiller.internal.run.Outcome;
 import dev.tiller.internal.run.Run;
-import dev.tiller.internal.run.Step;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.internal.verdict.Errors;
 import dev.tiller.solve.BarrierOptions;
@@ -62,7 +61,7 @@ public final class Pipal implements Minimizer {
   private static final double LOOSE_EPSILON = 1e-3;
 
   /** (4.2) is scaled; the run goes on until the unscaled certificate passes with a margin. */
-  private static final double CERTIFICATE = 2e-5;
+  static final double CERTIFICATE = 2e-5;
 
   // Steps that leave the violation as it is: after a few it is stationary, after many for good.
   private static final int SETTLED_RUN = 5;
@@ -79,6 +78,7 @@ public final class Pipal implements Minimizer {
   private static final double GAIN = 0.1;
 
   private final Run run;
+  private final Method name;
   private final boolean mayYield;
   private final PenaltyState state;
   private final PenaltySystem system;
@@ -110,6 +110,7 @@ public final class Pipal implements Minimizer {
     adaptive = conservative ? null : new AdaptiveUpdate(state, system);
     step = new PenaltyStep(state);
     search = new MeritSearch(state, system, step, run.limits);
+    name = conservative ? Method.PIPAL_CONSERVATIVE : Method.PIPAL;
     stall = new StallTest(run);
   }
 
@@ -132,7 +133,7 @@ public final class Pipal implements Minimizer {
       }
       state.accept(step); // step 7
       damping.observe(move.share(), system.curvatureAlong(step));
-      Outcome verdict = run.review(state.point, report(move)); // step 2
+      Outcome verdict = run.review(state.point, search.report(name, move)); // step 2
       stall.observe(move, step.dx, state.point.x);
       if (verdict != null) {
         return verdict;
@@ -272,19 +273,6 @@ public final class Pipal implements Minimizer {
     Outcome claim =
         state.rho < EPSILON ? run.claimInfeasible(state.point, state.lambda) : Outcome.STALLED;
     return Outcome.isStuck(claim) ? run.failToStep(searched) : claim;
-  }
-
-  private Step report(Move move) {
-    return new Step(
-        adaptive == null ? Method.PIPAL_CONSERVATIVE : Method.PIPAL,
-        state.mu,
-        1 / state.rho,
-        Vectors.maxNorm(step.dx),
-        system.correction.shift(),
-        step.dualLength,
-        move.length(),
-        move.corrected() ? 'P' : 'p',
-        search.takeTrials());
   }
 
   @Override

@@ -111,6 +111,11 @@ public final class Presolve {
     return columns.expand(x, new double[columns.source.length]);
   }
 
+  /** Returns the user's index of a row of the smaller problem. */
+  public int statedRow(int row) {
+    return rows[row];
+  }
+
   /**
    * Returns a multiplier for each of the user's rows.
    *
