@@ -66,7 +66,7 @@ final class CallGroup extends ElementGroup {
   /** Adds each Hessian, weighted also by its row's adjoint. */
   void addHessians(double[] values, HessianSink sink) {
     for (int e = 0; e < count && activeCount > 0; e++) {
-      double factor = Loops.guarded(weight(e), sink.adjoints[index(e, 0)]);
+      double factor = Loops.guarded(weight(e), sink.adjoints[index(e, 0) - sink.firstAdjoint]);
       if (factor != 0) {
         double[][] hessian = new double[sources.length][sources.length];
         function.hessian(argumentsOf(e, values), hessian);

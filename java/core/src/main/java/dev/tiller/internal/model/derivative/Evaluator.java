@@ -24,7 +24,13 @@ final class Evaluator {
   private final Jacobian.Sweeps sweeps;
   private final int[] intermediatesByLevel;
   private final double[] values;
+
+  /**
+   * For each column from {@link #firstAdjoint} on. With no intermediates only the rows need one.
+   */
   private final double[] adjoints;
+
+  private final int firstAdjoint;
   private final double[] partials;
   private @Nullable Hessian hessian;
   private FormHessian.@Nullable Products tiles;
@@ -38,8 +44,10 @@ final class Evaluator {
     rows = plan.rows;
     intermediatesByLevel = plan.intermediatesByLevel;
     values = new double[rows.base + rows.count];
-    adjoints = new double[values.length];
-    partials = new double[rows.columns.size()];
+    boolean direct = rows.intermediateCount == 0 && plan.functions.activeCount() == variableCount;
+    firstAdjoint = direct ? rows.base : 0;
+    adjoints = new double[values.length - firstAdjoint];
+    partials = new double[rows.entryCount()];
     team = new Team(threads);
     workers = new Workers(rows, values, partials, team);
     forms = new FormProducts(rows.forms, values, team);
@@ -80,6 +88,11 @@ final class Evaluator {
   /** Writes the gradient of f. */
   void gradient(double[] x, double[] result) {
     computePartials(x);
+    if (firstAdjoint > 0) {
+      Arrays.fill(result, 0, variableCount, 0);
+      rows.addPartials(rows.objective(), 1, partials, result);
+      return;
+    }
     Arrays.fill(adjoints, 0, rows.width(), 0);
     adjoints[rows.base + rows.objective()] = 1;
     sweepBack(rows.objective());
@@ -110,16 +123,16 @@ final class Evaluator {
   void hessian(double[] x, double objectiveWeight, double[] weights, double[] result) {
     computePartials(x);
     int first = rows.firstConstraint();
-    adjoints[rows.base + rows.objective()] = objectiveWeight;
-    System.arraycopy(weights, 0, adjoints, rows.base + first, rows.count - first);
+    adjoints[rows.base + rows.objective() - firstAdjoint] = objectiveWeight;
+    System.arraycopy(weights, 0, adjoints, rows.base + first - firstAdjoint, rows.count - first);
     if (rows.intermediateCount > 0) {
       Arrays.fill(adjoints, 0, rows.width(), 0);
-      sweepBack(rows.count - 1);
+      sweepBack(rows.lastChained());
     }
     if (hessian == null) {
       FormHessian outer = plan.hessian().outer();
       tiles = outer == null ? null : outer.new Products(team);
-      hessian = new Hessian(rows, plan.hessian().inner(), adjoints, workers);
+      hessian = new Hessian(rows, plan.hessian().inner(), adjoints, firstAdjoint, workers);
     }
     hessian.evaluate(partials, tiles == null ? result : tiles.inner);
     if (tiles != null) {

@@ -79,7 +79,7 @@ final class FormulaGroup extends ElementGroup {
     Program program = kernel.hessian;
     int length = blockLength(block);
     double[] weights = frame.weights;
-    int unused = weighByAdjoints(sink.adjoints, block, weights);
+    int unused = weighByAdjoints(sink, block, weights);
     if (unused == length) {
       return;
     }
@@ -101,13 +101,15 @@ final class FormulaGroup extends ElementGroup {
   }
 
   /** Returns how many weights are zero: such an element's Hessian must not count, even if NaN. */
-  private int weighByAdjoints(double[] adjoints, int block, double[] weights) {
+  private int weighByAdjoints(HessianSink sink, int block, double[] weights) {
+    double[] adjoints = sink.adjoints;
+    int first = sink.firstAdjoint;
     int[] rows = indices[block][0];
     double[] own = numbers[block][0];
     int length = blockLength(block);
     int zeros = 0;
     for (int i = 0; i < length; i++) {
-      double adjoint = adjoints[rows[i]];
+      double adjoint = adjoints[rows[i] - first];
       weights[i] = adjoint * own[i];
       if (adjoint == 0 || weights[i] == 0) {
         weights[i] = 0;

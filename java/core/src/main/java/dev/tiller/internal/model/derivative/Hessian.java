@@ -20,12 +20,12 @@ final class Hessian {
   private final double[] sums;
   private final double[] work;
 
-  Hessian(Rows rows, HessianStructure plan, double[] adjoints, Workers workers) {
+  Hessian(Rows rows, HessianStructure plan, double[] adjoints, int firstAdjoint, Workers workers) {
     this.workers = workers;
     this.plan = plan;
     sinks = new HessianSink[workers.hessianParts()];
     for (int part = 0; part < sinks.length; part++) {
-      sinks[part] = new HessianSink(plan, adjoints);
+      sinks[part] = new HessianSink(plan, adjoints, firstAdjoint);
       sinks[part].sums = new double[part == 0 ? 0 : plan.slotCount()];
     }
     boolean chained = plan.resultStart > 0;

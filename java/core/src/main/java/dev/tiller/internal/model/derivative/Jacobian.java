@@ -167,14 +167,18 @@ final class Jacobian {
     }
   }
 
+  /** Returns the pattern. Call it once: the rows may give up their own copy for it. */
   CompressedRows pattern(int columnCount) {
     int[] start = Arrays.copyOfRange(starts, rows.firstConstraint(), rows.count + 1);
     int offset = start[0];
     for (int i = 0; i < start.length; i++) {
       start[i] -= offset;
     }
-    return new CompressedRows(
-        columnCount, start, Arrays.copyOfRange(columns.array(), offset, starts[rows.count]));
+    int[] column = Arrays.copyOfRange(columns.array(), offset, starts[rows.count]);
+    if (!chained) {
+      rows.share(column);
+    }
+    return new CompressedRows(columnCount, start, column);
   }
 
   /** One thread's workspace. */

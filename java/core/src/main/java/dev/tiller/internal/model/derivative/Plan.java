@@ -94,7 +94,7 @@ public final class Plan {
    * it comes late or fails, the first use does the work, and meets the same failure.
    */
   public void prepareHessian() {
-    if (rows.intermediateCount == 0 && rows.columns.size() >= ENTRIES_FOR_THREAD) {
+    if (rows.intermediateCount == 0 && rows.entryCount() >= ENTRIES_FOR_THREAD) {
       ForkJoinPool.commonPool().execute(ForkJoinTask.adapt((Runnable) this::hessian));
     }
   }

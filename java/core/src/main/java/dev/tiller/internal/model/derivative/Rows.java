@@ -3,6 +3,7 @@ package dev.tiller.internal.model.derivative;
 import dev.tiller.internal.support.store.DoubleList;
 import dev.tiller.internal.support.store.IntList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The intermediates, the objective and the constraints, in that order, with the sparse pattern of
@@ -22,6 +23,10 @@ final class Rows {
   final int[] starts;
 
   final int[] linearEnds;
+
+  /**
+   * Each entry's column; those of the constraints may have been {@linkplain #share handed over}.
+   */
   final IntList columns;
 
   /** The linear coefficient of each entry; zero if only elements contribute to it. */
@@ -40,6 +45,8 @@ final class Rows {
 
   /** The groups of elements, by ascending level. */
   final List<ElementGroup> groups;
+
+  private int @Nullable [] constraintColumns;
 
   Rows(
       Functions functions,
@@ -76,6 +83,22 @@ final class Rows {
     return base + intermediateCount;
   }
 
+  /** Returns the number of entries. */
+  int entryCount() {
+    return starts[count];
+  }
+
+  /** Takes the columns of a Jacobian that are those of the constraints' entries, for their own. */
+  void share(int[] jacobianColumns) {
+    constraintColumns = jacobianColumns;
+    columns.truncate(starts[firstConstraint()]);
+  }
+
+  /** Returns the last row that may use an intermediate. */
+  int lastChained() {
+    return constraintColumns == null ? count - 1 : objective();
+  }
+
   /** Adds a multiple of a row's partial derivatives to the sums of their columns. */
   void addPartials(int row, double factor, double[] partials, double[] sums) {
     Loops.addSparse(factor, columns.array(), partials, starts[row], starts[row + 1], sums);
@@ -83,12 +106,21 @@ final class Rows {
 
   /** Adds the linear terms of rows {@code from..to} to their values. */
   void addLinearTerms(int from, int to, double[] values) {
-    int[] column = columns.array();
+    if (constraintColumns == null || to <= firstConstraint()) {
+      addLinearTerms(from, to, columns.array(), 0, values);
+    } else {
+      int middle = Math.max(from, firstConstraint());
+      addLinearTerms(from, middle, columns.array(), 0, values);
+      addLinearTerms(middle, to, constraintColumns, starts[firstConstraint()], values);
+    }
+  }
+
+  private void addLinearTerms(int from, int to, int[] column, int firstEntry, double[] values) {
     double[] coefficient = coefficients.array();
     for (int row = from; row < to; row++) {
       double sum = 0;
-      for (int k = starts[row]; k < linearEnds[row]; k++) {
-        sum += coefficient[k] * values[column[k]];
+      for (int k = starts[row], end = linearEnds[row]; k < end; k++) {
+        sum += coefficient[k] * values[column[k - firstEntry]];
       }
       values[base + row] += sum;
     }

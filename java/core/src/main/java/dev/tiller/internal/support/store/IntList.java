@@ -80,6 +80,12 @@ public final class IntList {
     size = 0;
   }
 
+  /** Keeps only the first items, and gives back the storage of the rest. */
+  public void truncate(int count) {
+    items = Arrays.copyOf(items, count);
+    size = count;
+  }
+
   /** Gives back unused storage, if there is much of it. */
   public void trim() {
     if (items.length - size > Math.max(1 << 12, size / 4)) {
