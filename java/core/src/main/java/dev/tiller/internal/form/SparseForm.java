@@ -61,17 +61,14 @@ public final class SparseForm extends StandardForm {
     derivatives.hessian(x, objectiveWeight, y, values);
     meter.add(Count.HESSIAN_EVALUATIONS, 1);
     meter.charge(Phase.EVALUATION, started);
-    for (int k = 0; k < pattern.size(); k++) {
-      if (!Double.isFinite(values[k])) {
-        return fail(
+    int k = Vectors.firstNotFinite(values, pattern.size());
+    return k < 0
+        || fail(
             "the second derivative by %s and %s is %s"
                 .formatted(
                     stage.variableName(pattern.rowOf(k)),
                     stage.variableName(pattern.column[k]),
                     values[k]));
-      }
-    }
-    return true;
   }
 
   @Override

@@ -24,6 +24,11 @@ public final class ModelAccess {
     return store(model).plan();
   }
 
+  /** Returns false if no nonlinear operation of a model has a large operand, such as a long sum. */
+  public static boolean hasIntermediates(Model model) {
+    return store(model).hasIntermediates();
+  }
+
   /** Returns the one piece of set-up of a kind that a model's solvers share, made on first use. */
   public static <T> T shared(Model model, Class<T> kind, Supplier<T> maker) {
     return store(model).shared(kind, maker);

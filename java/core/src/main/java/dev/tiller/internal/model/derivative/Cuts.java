@@ -29,7 +29,7 @@ final class Cuts {
   /** What a node has if an operand has it. */
   private static final int INHERITED = ACTIVE | VARYING | CURVED;
 
-  private final Functions functions;
+  final Functions functions;
   private final Graph graph;
   private final byte[] flags;
   private final byte[] sizes;
@@ -116,8 +116,9 @@ final class Cuts {
         use(graph.right(node));
       }
     } else if (arity < 0 && !graph.isDenseSum(node)) {
-      for (int k = graph.operandCount(node) - 1; k >= 0; k--) {
-        use(graph.operand(node, k));
+      int[] operands = graph.lists();
+      for (int k = graph.offset(node), end = k + graph.operandCount(node); k < end; k++) {
+        use(operands[k]);
       }
     }
   }
@@ -143,7 +144,8 @@ final class Cuts {
           measurePair(
               node, graph.isConstant(graph.right(node)), curvedIf(flags[graph.right(node)]));
       case SUM -> measureSum(node);
-      default -> measureAny(node, operator);
+      case IF, CALL -> measureList(node, operator);
+      default -> measureOperation(node, operator);
     }
   }
 
@@ -159,24 +161,35 @@ final class Cuts {
   }
 
   private void measureSum(int node) {
+    int count = graph.operandCount(node);
     if (graph.isDenseSum(node)) {
-      inputUses += graph.operandCount(node);
-      int terms = Math.min(HUGE, graph.operandCount(node));
-      record(node, terms * (1 + VARIABLE_SIZE), ACTIVE | VARYING | LINEAR);
+      inputUses += count;
+      record(node, Math.min(HUGE, count) * (1 + VARIABLE_SIZE), ACTIVE | VARYING | LINEAR);
       return;
     }
-    int size = 0;
+    int[] operands = graph.lists();
+    double[] weights = graph.listedWeights();
+    long size = count;
     int inherited = 0;
-    for (int k = graph.operandCount(node) - 1; k >= 0; k--) {
-      int operand = graph.operand(node, k);
-      size = Math.min(HUGE, size + 1 + sizeAsOperand(operand, true));
-      inherited |= flags[operand] & (graph.weight(node, k) == 0 ? ACTIVE : INHERITED);
+    for (int k = graph.offset(node), end = k + count; k < end; k++) {
+      size += sizeAsOperand(operands[k], true);
+      inherited |= flags[operands[k]] & (weights[k] == 0 ? ACTIVE : INHERITED);
     }
-    record(node, size, inherited | LINEAR);
+    record(node, (int) Math.min(HUGE, size), inherited | LINEAR);
   }
 
-  private void measureAny(int node, Operator operator) {
+  private void measureOperation(int node, Operator operator) {
     boolean linear = operator == Operator.NEGATE;
+    int left = graph.left(node);
+    int right = graph.right(node);
+    int size = operator.arity() == 2 ? 1 + sizeAsOperand(right, false) : 0;
+    size += 1 + sizeAsOperand(left, linear);
+    int operandFlags = flags[left] | flags[right];
+    int inherited = operandFlags & (operator.isPiecewiseConstant() ? VARYING | CURVED : INHERITED);
+    record(node, size, inherited | (linear ? LINEAR : curvedIf(operandFlags)));
+  }
+
+  private void measureList(int node, Operator operator) {
     boolean call = operator == Operator.CALL;
     int size = call ? HUGE : 0;
     int operandFlags = 0;
@@ -185,12 +198,11 @@ final class Cuts {
       if (call && graph.operator(operand).arity() != 0) {
         cut(operand);
       }
-      size = Math.min(HUGE, size + 1 + sizeAsOperand(operand, linear));
+      size = Math.min(HUGE, size + 1 + sizeAsOperand(operand, false));
       operandFlags |= flags[operand];
     }
-    int inherited = operandFlags & (operator.isPiecewiseConstant() ? VARYING | CURVED : INHERITED);
-    int curved = curvedIf(operator == Operator.IF ? flags[graph.operand(node, 0)] : operandFlags);
-    record(node, size, inherited | (linear ? LINEAR : curved));
+    int curved = curvedIf(call ? operandFlags : flags[graph.operand(node, 0)]);
+    record(node, size, (operandFlags & INHERITED) | curved);
   }
 
   /** A linear parent cuts nothing, so that a long chain of additions stays one row. */
@@ -201,11 +213,11 @@ final class Cuts {
     if (size > LARGEST_LINEAR && !ofLinear && (size > LARGEST_NONLINEAR || isLinear(node))) {
       cut(node);
     }
-    return isCut(node) ? VARIABLE_SIZE : size;
+    return (flags[node] & CUT) != 0 ? VARIABLE_SIZE : size;
   }
 
   private void record(int node, int size, int properties) {
-    sizes[node] = (byte) Math.min(size, HUGE);
+    sizes[node] = (byte) (size < HUGE ? size : HUGE);
     flags[node] = (byte) (flags[node] | properties);
     if (size > LARGEST_SHARED && (flags[node] & SHARED) != 0) {
       cut(node);

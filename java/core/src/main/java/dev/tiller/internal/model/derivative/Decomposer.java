@@ -42,18 +42,18 @@ final class Decomposer {
 
   private int formIndex;
 
-  private Decomposer(Functions functions) {
-    this.functions = functions;
+  private Decomposer(Cuts cuts) {
+    this.cuts = cuts;
+    functions = cuts.functions;
     graph = functions.graph();
-    cuts = new Cuts(functions);
     Forms forms = FormFinder.find(functions, cuts);
     rows = new Rows(functions, forms, cuts.intermediates().size(), cuts.inputUses(), groups);
     element = new Element(functions, cuts, rows.base);
     entryAfter = new int[rows.width()];
   }
 
-  static Rows decompose(Functions functions) {
-    return new Decomposer(functions).addAllRows();
+  static Rows decompose(Cuts cuts) {
+    return new Decomposer(cuts).addAllRows();
   }
 
   private Rows addAllRows() {
@@ -137,8 +137,13 @@ final class Decomposer {
       addLinear(rows.forms.firstColumn + formIndex, weight);
       return;
     }
+    int[] operands = graph.lists();
+    int offset = graph.offset(node);
+    boolean dense = graph.isDenseSum(node);
+    double[] weights = dense ? graph.denseWeights(node) : graph.listedWeights();
+    int first = dense ? 0 : offset;
     for (int k = 0, count = graph.operandCount(node); k < count; k++) {
-      addTerm(graph.operand(node, k), weight * graph.weight(node, k));
+      addTerm(operands[offset + k], weight * weights[first + k]);
     }
   }
 

@@ -279,7 +279,7 @@ public final class DifferentiatedModel implements StoredByRows {
       double[] ofGradient,
       double[] ofConstraints) {
     int column = x.length + parameter;
-    var wider = new Plan(data, plan.functions.withActiveParameter(parameter));
+    var wider = new Plan(data, new Cuts(plan.functions.withActiveParameter(parameter)));
     var extended = new DifferentiatedModel(wider, inputs(), 1);
 
     SparsePattern pattern = extended.jacobianPattern();

@@ -78,8 +78,11 @@ final class FormulaGroup extends ElementGroup {
   void addHessians(int block, double[] values, double[][] saved, Frame frame, HessianSink sink) {
     Program program = kernel.hessian;
     int length = blockLength(block);
-    double[] weights = frame.weights;
-    int unused = weighByAdjoints(sink, block, weights);
+    int[] rows = indices[block][0];
+    boolean oneRow = rows[0] == rows[length - 1];
+    double common = oneRow ? sink.adjoints[rows[0] - sink.firstAdjoint] : 1;
+    double[] weights = oneRow ? numbers[block][0] : frame.weights;
+    int unused = common == 0 ? length : oneRow ? 0 : weighByAdjoints(sink, block, weights);
     if (unused == length) {
       return;
     }
@@ -90,7 +93,7 @@ final class FormulaGroup extends ElementGroup {
       if (unused > 0) {
         Loops.scatterWeighted(program.signs[k], weights, terms, length, targets[k], sink.sums);
       } else {
-        Loops.scatter(program.signs[k], weights, terms, 0, length, targets[k], sink.sums);
+        Loops.scatter(program.signs[k] * common, weights, terms, 0, length, targets[k], sink.sums);
       }
     }
   }

@@ -26,6 +26,11 @@ public final class ModelStore {
    */
   private @Nullable SoftReference<Plan> kept;
 
+  /** The first step towards the next plan, and the version of the structure that it is for. */
+  private @Nullable Cuts cuts;
+
+  private long cutsVersion;
+
   private final Map<Class<?>, SoftReference<?>> others = new HashMap<>();
 
   /** Creates an empty store. The API imports this package, so its types are objects here. */
@@ -72,10 +77,32 @@ public final class ModelStore {
     }
     Plan plan = kept == null ? null : kept.get();
     if (plan == null || !plan.isCurrent()) {
-      plan = new Plan(data, Functions.of(data));
+      plan = new Plan(data, cuts());
+      cuts = null;
       kept = new SoftReference<>(plan);
     }
     return plan;
+  }
+
+  /** Returns whether some function has a large expression within a nonlinear one, or shares one. */
+  public synchronized boolean hasIntermediates() {
+    if (origin != null) {
+      return origin.hasIntermediates();
+    }
+    Plan plan = kept == null ? null : kept.get();
+    return plan != null && plan.isCurrent()
+        ? plan.hasIntermediates
+        : cuts().intermediates().size() > 0;
+  }
+
+  private Cuts cuts() {
+    if (cuts == null
+        || cutsVersion != data.structureVersion()
+        || cuts.functions.parameterCount() != data.parameterCount()) {
+      cuts = new Cuts(Functions.of(data));
+      cutsVersion = data.structureVersion();
+    }
+    return cuts;
   }
 
   /** Returns the one piece of other set-up of a kind, which is kept as the plan is. */
@@ -96,6 +123,7 @@ public final class ModelStore {
   /** Drops the kept plan, and the other set-up. */
   public synchronized void forgetPlan() {
     kept = null;
+    cuts = null;
     others.clear();
   }
 

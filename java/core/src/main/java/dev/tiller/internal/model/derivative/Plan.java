@@ -20,6 +20,7 @@ public final class Plan {
   final ModelData data;
   final Functions functions;
   final Sense sense;
+  final boolean hasIntermediates;
   final Rows rows;
   final Jacobian jacobian;
   final @Nullable FormJacobian formJacobian;
@@ -42,12 +43,13 @@ public final class Plan {
   /** The inputs, with their version. */
   private record Snapshot(long version, Inputs inputs) {}
 
-  Plan(ModelData data, Functions functions) {
+  Plan(ModelData data, Cuts cuts) {
     this.data = data;
-    this.functions = functions;
+    functions = cuts.functions;
     sense = data.sense();
+    hasIntermediates = cuts.intermediates().size() > 0;
     structureVersion = data.structureVersion();
-    rows = Decomposer.decompose(functions);
+    rows = Decomposer.decompose(cuts);
     jacobian = new Jacobian(rows);
     boolean dense = rows.forms.count() > 0;
     CompressedRows inner = jacobian.pattern(dense ? rows.base : functions.activeCount());

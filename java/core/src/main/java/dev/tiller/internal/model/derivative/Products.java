@@ -1,6 +1,7 @@
 package dev.tiller.internal.model.derivative;
 
 import dev.tiller.internal.support.store.IntList;
+import dev.tiller.internal.support.work.Vectors;
 
 /**
  * A chain rule written out as steps {@code work[target] += work[a] work[b]}. Where the sparse
@@ -48,8 +49,8 @@ final class Products {
   }
 
   /**
-   * Runs the steps, and returns whether the results {@code from..to} are finite. If not, the caller
-   * must use its guarded products, in which a zero annuls what is undefined.
+   * Runs the steps, and returns whether the results {@code from..to} are surely finite. If not, the
+   * caller must use its guarded products, in which a zero annuls what is undefined.
    */
   boolean run(double[] work, int from, int to) {
     int[] target = targets.array();
@@ -58,11 +59,6 @@ final class Products {
     for (int k = 0, count = targets.size(); k < count; k++) {
       work[target[k]] += work[a[k]] * work[b[k]];
     }
-    for (int k = from; k < to; k++) {
-      if (!Double.isFinite(work[k])) {
-        return false;
-      }
-    }
-    return true;
+    return Double.isFinite(Vectors.dot(work, work, from, to));
   }
 }

@@ -68,8 +68,14 @@ final class Shape {
 
   @Override
   public boolean equals(Object other) {
-    return other instanceof Shape that
-        && Arrays.equals(tokens, 0, length, that.tokens, 0, that.length);
+    if (!(other instanceof Shape that) || length != that.length) {
+      return false;
+    }
+    int differences = 0; // shapes are too short to repay a call of the library
+    for (int k = 0; k < length; k++) {
+      differences |= tokens[k] ^ that.tokens[k];
+    }
+    return differences == 0;
   }
 
   @Override

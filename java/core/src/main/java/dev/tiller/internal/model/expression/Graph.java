@@ -244,13 +244,13 @@ public final class Graph {
 
   /** Returns the number of operands of any node. */
   public int operandCount(int node) {
-    int arity = operator(node).arity();
+    int arity = OPERATORS[operators[node]].arity();
     return arity < 0 ? seconds[node] : arity;
   }
 
   /** Returns an operand of any node. */
   public int operand(int node, int position) {
-    if (operator(node).arity() < 0) {
+    if (OPERATORS[operators[node]].arity() < 0) {
       return listed[offset(node) + position];
     }
     return position == 0 ? firsts[node] : seconds[node];
@@ -277,6 +277,16 @@ public final class Graph {
   /** Returns where a node's list of operands lies. Dense sums of the same terms share theirs. */
   public int offset(int node) {
     return firsts[node] < 0 ? denseLists.get(~firsts[node]) : firsts[node];
+  }
+
+  /** Returns all lists of operands, for a loop from an {@link #offset}. Nobody may change them. */
+  public int[] lists() {
+    return listed;
+  }
+
+  /** Returns the weights beside those lists, which hold for every sum that is not dense. */
+  public double[] listedWeights() {
+    return weights;
   }
 
   /** Returns the function of a call. */

@@ -2,6 +2,7 @@ package dev.tiller.internal.reformulation.lifting;
 
 import dev.tiller.internal.model.access.ModelAccess;
 import dev.tiller.internal.model.expression.ModelData;
+import dev.tiller.model.Model;
 import java.util.BitSet;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +47,8 @@ final class Findings {
   }
 
   /** Returns the terms for the present functions and inputs of a model, or of a twin of it. */
-  synchronized Terms of(ModelData data) {
+  synchronized Terms of(Model model) {
+    ModelData data = ModelAccess.data(model);
     boolean rebuilt = structureVersion != data.structureVersion();
     if (rebuilt) {
       rewriter = null;
@@ -58,7 +60,9 @@ final class Findings {
       BitSet limited = LongSums.limitedRows(data);
       if (rebuilt || !kinks.equals(terms.kinks) || !limited.equals(limitedRows)) {
         limitedRows = limited;
-        terms = new Terms(kinks, LongSums.find(data, kinks));
+        terms =
+            new Terms(
+                kinks, ModelAccess.hasIntermediates(model) ? LongSums.find(data, kinks) : Map.of());
       }
     }
     structureVersion = data.structureVersion();

@@ -58,7 +58,7 @@ public final class Lifter {
     structureVersion = data.structureVersion();
     if (enabled && (rebuilt || inputsVersion != data.inputsVersion())) {
       inputsVersion = data.inputsVersion();
-      Findings.Terms found = findings.of(data);
+      Findings.Terms found = findings.of(model);
       if (rebuilt || !found.isSame(terms)) {
         terms = found;
         lifting =

@@ -95,8 +95,11 @@ final class LongSums {
   static BitSet limitedRows(ModelData data) {
     Entries rows = data.constraints();
     var limited = new BitSet(rows.size());
+    limited.set(0, rows.size());
     for (int i = 0; i < rows.size(); i++) {
-      limited.set(i, Double.isFinite(rows.lower(i)) || Double.isFinite(rows.upper(i)));
+      if (rows.lower(i) == Double.NEGATIVE_INFINITY && rows.upper(i) == Double.POSITIVE_INFINITY) {
+        limited.clear(i);
+      }
     }
     return limited;
   }

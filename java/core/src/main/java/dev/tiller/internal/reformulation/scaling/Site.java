@@ -73,6 +73,11 @@ final class Site {
     return i < nominalRows.length ? nominalRows[i] : 0;
   }
 
+  /** Returns how many rows may have a prescribed size. */
+  int nominalRowCount() {
+    return nominalRows.length;
+  }
+
   /**
    * Returns a number's size, or 0 for the remainder of a sum that cancelled, such as 0.3 - 0.1 -
    * 0.2. That is a few units in the last place of its terms, so nearly all its binary digits are

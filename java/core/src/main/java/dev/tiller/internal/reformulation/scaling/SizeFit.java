@@ -18,7 +18,7 @@ final class SizeFit {
   static final double FIRM = 1e6;
 
   /** A wish that misses by more than this many bits counts ever less in the next round. */
-  private static final double OUTLIER = 4;
+  static final double OUTLIER = 4;
 
   /** Sizes matter only to within a factor, so a solve ends when none moves by this many bits. */
   private static final double SETTLED = 0.1;
@@ -31,8 +31,9 @@ final class SizeFit {
 
   private final double[] logs;
 
-  // Each wish k asks that logs[to[k]] - logs[from[k]] = gap[k]. The last unknown is the constant 0.
-  private final int[] from;
+  private final Couplings couplings;
+
+  // Each other wish k asks that logs[to[k]] = gap[k].
   private final int[] to;
   private final float[] gap;
   private final float[] strength;
@@ -46,12 +47,10 @@ final class SizeFit {
   private final double[] direction;
   private final double[] image;
 
-  /** The wishes between two unknowns come before this one, and the wishes for one from it on. */
-  private int firstSingle;
-
-  SizeFit(int unknowns, int mostWishes) {
-    logs = new double[unknowns + 1];
-    from = new int[mostWishes];
+  /** Starts with the wishes between unknowns, and makes room for some others. */
+  SizeFit(int unknowns, Couplings couplings, int mostWishes) {
+    this.couplings = couplings;
+    logs = new double[unknowns];
     to = new int[mostWishes];
     gap = new float[mostWishes];
     strength = new float[mostWishes];
@@ -63,29 +62,20 @@ final class SizeFit {
     image = new double[unknowns];
   }
 
-  /**
-   * Wishes that a function's size be a derivative times a variable's size. All these come before
-   * any other wish.
-   */
-  void relate(int variable, int function, double derivative) {
-    add(variable, function, derivative, 1);
-    firstSingle = count;
-  }
-
-  private void add(int variable, int function, double derivative, double wishWeight) {
-    double size = Math.abs(derivative);
-    if (size >= Double.MIN_NORMAL && size < Double.POSITIVE_INFINITY) { // the rest say nothing
-      from[count] = variable;
-      to[count] = function;
-      gap[count] = Double.doubleToRawLongBits(size) * 0x1p-52f - 1023; // right to a tenth of a bit
-      strength[count] = (float) wishWeight;
-      weight[count++] = (float) wishWeight;
-    }
+  /** Returns the logarithm of a normal number, right to a tenth of a bit. */
+  static float logarithm(double size) {
+    return Double.doubleToRawLongBits(size) * 0x1p-52f - 1023;
   }
 
   /** Wishes that an unknown have the size of a value. */
   void suggest(int unknown, double value, double wishWeight) {
-    add(logs.length - 1, unknown, value, wishWeight);
+    double size = Math.abs(value);
+    if (size >= Double.MIN_NORMAL && size < Double.POSITIVE_INFINITY) { // the rest say nothing
+      to[count] = unknown;
+      gap[count] = logarithm(size);
+      strength[count] = (float) wishWeight;
+      weight[count++] = (float) wishWeight;
+    }
   }
 
   /** Wishes that an unknown be at least the size of a value, and, less firmly, no more. */
@@ -100,12 +90,12 @@ final class SizeFit {
    * are then far too low for the unknowns from {@code first} on.
    */
   void lift(double factor, int first) {
-    for (int p = 0; p < logs.length - 1; p++) {
+    for (int p = 0; p < logs.length; p++) {
       logs[p] += Math.log(factor) / Math.log(2);
     }
     for (int k = 0; k < count; k++) {
       double miss = (logs[to[k]] - gap[k]) / OUTLIER;
-      if (from[k] == logs.length - 1 && to[k] >= first && miss > 1 && strength[k] < FIRM) {
+      if (to[k] >= first && miss > 1 && strength[k] < FIRM) {
         weight[k] = (float) (strength[k] / (miss * miss * miss * miss));
       }
     }
@@ -123,9 +113,9 @@ final class SizeFit {
 
   /** Weighs each wish by how far it misses, and returns whether that changed much. */
   boolean reweigh() {
-    boolean changed = false;
+    boolean changed = couplings.reweigh(logs);
     for (int k = 0; k < count; k++) {
-      double miss = (logs[to[k]] - logs[from[k]] - gap[k]) / OUTLIER;
+      double miss = (logs[to[k]] - gap[k]) / OUTLIER;
       double share = Math.abs(miss) <= 1 ? 1 : miss < 0 && atLeast[k] ? UNMET : 1 / (miss * miss);
       changed |= share * strength[k] < weight[k] / 4 || share * strength[k] > 4 * weight[k];
       weight[k] = (float) (share * strength[k]);
@@ -143,7 +133,7 @@ final class SizeFit {
       }
       turn(square / last);
       last = square;
-      subtractCouplings();
+      couplings.multiply(direction, image);
       double length = square / Vectors.dot(image, direction);
       advance(length);
       if (isSettled(length)) {
@@ -160,14 +150,10 @@ final class SizeFit {
       direction[p] = 0;
       image[p] = 0;
     }
+    couplings.assemble(logs, diagonal, residual);
     for (int k = 0; k < count; k++) {
-      double force = weight[k] * (gap[k] + logs[from[k]] - logs[to[k]]);
-      residual[to[k]] += force;
+      residual[to[k]] += weight[k] * (gap[k] - logs[to[k]]);
       diagonal[to[k]] += weight[k];
-      if (k < firstSingle) {
-        residual[from[k]] -= force;
-        diagonal[from[k]] += weight[k];
-      }
     }
 
     advance(0);
@@ -179,21 +165,6 @@ final class SizeFit {
       double turned = image[p] + kept * direction[p];
       direction[p] = turned;
       image[p] = diagonal[p] * turned;
-    }
-  }
-
-  /** Completes the image to the normal matrix times the direction. */
-  private void subtractCouplings() {
-    // A function's wishes lie together, so its sum can stay in a register.
-    for (int k = 0; k < firstSingle; ) {
-      int function = to[k];
-      double own = direction[function];
-      double sum = 0;
-      for (; k < firstSingle && to[k] == function; k++) {
-        sum += weight[k] * direction[from[k]];
-        image[from[k]] -= weight[k] * own;
-      }
-      image[function] -= sum;
     }
   }
 

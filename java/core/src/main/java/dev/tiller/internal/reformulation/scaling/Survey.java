@@ -116,13 +116,18 @@ public final class Survey {
   }
 
   private SizeFit wishes(double[] hints) {
-    var fit = new SizeFit(n + m + 1, pattern.size() + 4 * n + 2 * (m + 1));
+    var couplings = new Couplings(pattern, site.point.jacobian, site.point.gradient);
+    int most =
+        n
+            + m
+            + site.nominalRowCount()
+            + 2
+            + finiteCount(form.bounds.lower)
+            + finiteCount(form.bounds.upper);
+    var fit = new SizeFit(n + m + 1, couplings, most);
     int[] uses = new int[n];
-    for (int i = 0; i < m; i++) {
-      relateRow(fit, i, uses);
-    }
-    for (int j = 0; j < n; j++) {
-      fit.relate(j, n + m, site.point.gradient[j]);
+    for (int j : pattern.column) {
+      uses[j]++;
     }
     for (int i = 0; i < m; i++) {
       suggestRow(fit, i, hints[i]);
@@ -135,11 +140,12 @@ public final class Survey {
     return fit;
   }
 
-  private void relateRow(SizeFit fit, int i, int[] uses) {
-    for (int p = pattern.start[i]; p < pattern.start[i + 1]; p++) {
-      fit.relate(pattern.column[p], n + i, site.point.jacobian[p]);
-      uses[pattern.column[p]]++;
+  private static int finiteCount(double[] bounds) {
+    int count = 0;
+    for (double bound : bounds) {
+      count += Math.abs(bound) < Double.POSITIVE_INFINITY ? 1 : 0;
     }
+    return count;
   }
 
   private void suggestRow(SizeFit fit, int i, double hint) {

@@ -85,7 +85,21 @@ public final class Vectors {
 
   /** Returns the index of the first entry that is NaN or infinite, or -1. */
   public static int firstNotFinite(double[] x) {
-    for (int k = 0; k < x.length; k++) {
+    return firstNotFinite(x, x.length);
+  }
+
+  /** Returns the same among the first entries. */
+  public static int firstNotFinite(double[] x, int length) {
+    int k = 0;
+    // A sum of eight tells of all of them with one test, unless it overflows.
+    while (k < length - 7
+        && Math.abs(
+                ((x[k] + x[k + 1]) + (x[k + 2] + x[k + 3]))
+                    + ((x[k + 4] + x[k + 5]) + (x[k + 6] + x[k + 7])))
+            <= Double.MAX_VALUE) {
+      k += 8;
+    }
+    for (; k < length; k++) {
       if (!Double.isFinite(x[k])) {
         return k;
       }
