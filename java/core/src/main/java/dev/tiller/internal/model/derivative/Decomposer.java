@@ -16,6 +16,7 @@ final class Decomposer {
   private final Functions functions;
   private final Graph graph;
   private final Cuts cuts;
+  private final Intermediates intermediates;
   private final Element element;
   private final Rows rows;
   private final List<ElementGroup> groups = new ArrayList<>();
@@ -48,7 +49,8 @@ final class Decomposer {
     graph = functions.graph();
     Forms forms = FormFinder.find(functions, cuts);
     rows = new Rows(functions, forms, cuts.intermediates().size(), cuts.inputUses(), groups);
-    element = new Element(functions, cuts, rows.base);
+    intermediates = new Intermediates(cuts.intermediates().size(), forms);
+    element = new Element(cuts, intermediates, rows.base);
     entryAfter = new int[rows.width()];
   }
 
@@ -57,17 +59,14 @@ final class Decomposer {
   }
 
   private Rows addAllRows() {
-    for (int k = 0; k < rows.intermediateCount; k++) {
-      int node = cuts.intermediates().get(k);
-      addRow(node, node);
-      rows.levels[k] = rowLevel;
+    for (int k = 0, count = intermediates.columns.length; k < count; k++) {
+      addIntermediate(k);
     }
+    rows.keepIntermediates(row);
+    formIndex = -1;
     addRow(functions.objective(), -1);
-    for (int i = 0; i < functions.constraintCount(); i++) {
-      int node = functions.constraints().node(i);
-      linear = !cuts.isCurved(node);
-      rows.linear[i] = linear;
-      addRow(node, -1);
+    for (int i = 0, count = functions.constraintCount(); i < count; i++) {
+      addConstraint(i);
     }
     rows.columns.trim();
     rows.coefficients.trim();
@@ -78,12 +77,42 @@ final class Decomposer {
     return rows;
   }
 
+  private void addIntermediate(int k) {
+    int node = cuts.intermediates().get(k);
+    int start = rows.starts[row];
+    formIndex = rows.forms.ofIntermediate(k);
+
+    addRow(node, node);
+    int formColumn = rows.forms.firstColumn + formIndex;
+    if (formIndex >= 0
+        && elementNodes.size() == 0
+        && rows.columns.size() == start + 1
+        && rows.columns.get(start) == formColumn) {
+      row--;
+      intermediates.columns[k] = rows.columns.removeLast();
+      intermediates.factors[k] = rows.coefficients.removeLast();
+      intermediates.shifts[k] = rows.constants[row];
+      rows.constants[row] = 0;
+      entryAfter[formColumn] = 0;
+    } else {
+      intermediates.columns[k] = rows.base + row - 1;
+      rows.levels[row - 1] = rowLevel;
+    }
+  }
+
+  private void addConstraint(int i) {
+    int node = functions.constraints().node(i);
+    linear = !cuts.isCurved(node);
+    rows.linear[i] = linear;
+    addRow(node, -1);
+  }
+
   /** Adds the row of a node; {@code defined} is that node again if the row is an intermediate. */
   private void addRow(int root, int defined) {
     rowLevel = 0;
     elementNodes.clear();
     elementWeights.clear();
-    formIndex = rows.forms.ofRow(row);
+
     form =
         formIndex < 0 || rows.forms.borrowed.get(formIndex)
             ? null
@@ -159,14 +188,24 @@ final class Decomposer {
     } else if (operator == Operator.CONSTANT) {
       rows.constants[row] += weight * graph.constantValue(node);
     } else if (cuts.isCut(node) && cuts.isActive(node)) {
-      rowLevel = Math.max(rowLevel, rows.levels[cuts.intermediate(node)]);
-      rows.linearUsesIntermediates |= linear;
-      addLinear(rows.base + cuts.intermediate(node), weight);
+      addCut(cuts.intermediate(node), weight);
     } else if (cuts.isLinear(node) && !cuts.isCut(node)) {
       pendingNodes.add(node);
       pendingWeights.add(weight);
     } else {
       deferElement(node, weight);
+    }
+  }
+
+  private void addCut(int k, double weight) {
+    int column = intermediates.columns[k];
+    rows.linearUsesIntermediates |= linear;
+    if (column >= rows.base) {
+      rowLevel = Math.max(rowLevel, rows.levels[column - rows.base]);
+      addLinear(column, weight);
+    } else {
+      rows.constants[row] += weight * intermediates.shifts[k];
+      addLinear(column, weight * intermediates.factors[k]);
     }
   }
 
@@ -193,7 +232,7 @@ final class Decomposer {
   private void addElement(int node, double weight, boolean defining) {
     element.read(node, defining);
     int level = 0;
-    if (rows.intermediateCount > 0) {
+    if (element.usesCut) {
       level = Math.max(levelAfter(element.active), levelAfter(element.passive));
       rowLevel = Math.max(rowLevel, level);
     }
@@ -206,7 +245,7 @@ final class Decomposer {
       group = findGroup(node, level, group);
     }
     group.inLinearRow |= linear;
-    rows.linearUsesIntermediates |= linear && level > 0;
+    rows.linearUsesIntermediates |= linear && element.usesCut;
     group.add(rows.base + row, weight, element, elementEntries.array());
   }
 

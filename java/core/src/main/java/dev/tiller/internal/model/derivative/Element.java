@@ -19,16 +19,21 @@ final class Element {
   final IntList passive = new IntList();
   final DoubleList data = new DoubleList();
 
+  /** Whether an input is a cut node. */
+  boolean usesCut;
+
   private final Graph graph;
   private final Cuts cuts;
+  private final Intermediates intermediates;
   private final int variableCount;
 
   /** The column of the first intermediate. */
   private final int base;
 
-  Element(Functions functions, Cuts cuts, int base) {
-    graph = functions.graph();
-    variableCount = functions.variableCount();
+  Element(Cuts cuts, Intermediates intermediates, int base) {
+    graph = cuts.functions.graph();
+    variableCount = cuts.functions.variableCount();
+    this.intermediates = intermediates;
     this.cuts = cuts;
     this.base = base;
   }
@@ -39,6 +44,7 @@ final class Element {
     active.clear();
     passive.clear();
     data.clear();
+    usesCut = false;
     if (defining) {
       readOperation(node);
     } else {
@@ -48,10 +54,22 @@ final class Element {
 
   private void readOperand(int node) {
     if (cuts.isCut(node)) {
-      addInput(base + cuts.intermediate(node), cuts.isActive(node));
+      readCut(node);
     } else {
       readOperation(node);
     }
+  }
+
+  private void readCut(int node) {
+    usesCut = true;
+    int k = cuts.intermediate(node);
+    if (intermediates.columns[k] < base) {
+      shape.add(Operator.ADD);
+      addDatum(intermediates.shifts[k]);
+      shape.add(Operator.MULTIPLY);
+      addDatum(intermediates.factors[k]);
+    }
+    addInput(intermediates.columns[k], cuts.isActive(node));
   }
 
   private void readOperation(int node) {

@@ -26,7 +26,8 @@ final class Evaluator {
   private final double[] values;
 
   /**
-   * For each column from {@link #firstAdjoint} on. With no intermediates only the rows need one.
+   * For each column from {@link #firstAdjoint} on. With no forms or intermediates, only the rows
+   * need one.
    */
   private final double[] adjoints;
 
@@ -44,7 +45,8 @@ final class Evaluator {
     rows = plan.rows;
     intermediatesByLevel = plan.intermediatesByLevel;
     values = new double[rows.base + rows.count];
-    boolean direct = rows.intermediateCount == 0 && plan.functions.activeCount() == variableCount;
+    boolean direct =
+        rows.width() == plan.functions.independentCount() && plan.functions.activeParameter() < 0;
     firstAdjoint = direct ? rows.base : 0;
     adjoints = new double[values.length - firstAdjoint];
     partials = new double[rows.entryCount()];

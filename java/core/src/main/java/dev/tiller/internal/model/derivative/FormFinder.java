@@ -58,15 +58,17 @@ final class FormFinder {
       return new Forms(functions.independentCount(), List.of(), 0, 0);
     }
     var finder = new FormFinder(functions, cuts);
-    for (int k = 0; k < intermediates.size(); k++) {
-      if (cuts.isLinear(intermediates.get(k))) {
-        finder.consider(k, intermediates.get(k));
-      }
+    for (int k = 0, count = intermediates.size(); k < count; k++) {
+      finder.consider(k);
     }
     return finder.choose(functions.independentCount());
   }
 
-  private void consider(int intermediate, int top) {
+  private void consider(int intermediate) {
+    int top = cuts.intermediates().get(intermediate);
+    if (!cuts.isLinear(top)) {
+      return;
+    }
     found.clear();
     denseSums.clear();
     pending.add(top);
@@ -150,9 +152,8 @@ final class FormFinder {
     int[] sizes = new int[parents.length];
     int[] heights = new int[parents.length];
     long[] filled = new long[parents.length];
-    for (int c = 0; c < candidates.size(); c++) {
-      heights[root(members.get(c))]++;
-      filled[root(members.get(c))] += widths.get(c);
+    for (int c = 0, count = candidates.size(); c < count; c++) {
+      tally(c, heights, filled);
     }
     for (int j = 0; j < parents.length; j++) {
       sizes[root(j)]++;
@@ -175,6 +176,12 @@ final class FormFinder {
         new Forms(firstColumn, blocks, variableCount, cuts.intermediates().size()), blockOfRoot);
   }
 
+  private void tally(int candidate, int[] heights, long[] filled) {
+    int root = root(members.get(candidate));
+    heights[root]++;
+    filled[root] += widths.get(candidate);
+  }
+
   private Forms fill(Forms forms, int[] blockOfRoot) {
     int[] widthsSoFar = new int[forms.blocks.size()];
     for (int j = 0; j < parents.length; j++) {
@@ -184,16 +191,20 @@ final class FormFinder {
       }
     }
     int[] heightsSoFar = new int[forms.blocks.size()];
-    for (int c = 0; c < candidates.size(); c++) {
-      int block = blockOfRoot[root(members.get(c))];
-      if (block >= 0) {
-        int form = forms.placeForm(candidates.get(c), block, heightsSoFar[block]++);
-        int width = forms.blocks.get(block).width();
-        boolean borrowed = wholes.get(c) >= 0 && widths.get(c) == width;
-        forms.borrowed.set(form, borrowed);
-        forms.coefficients[form] = borrowed ? graph.denseWeights(wholes.get(c)) : new double[width];
-      }
+    for (int c = 0, count = candidates.size(); c < count; c++) {
+      place(c, forms, blockOfRoot, heightsSoFar);
     }
     return forms;
+  }
+
+  private void place(int c, Forms forms, int[] blockOfRoot, int[] heightsSoFar) {
+    int block = blockOfRoot[root(members.get(c))];
+    if (block >= 0) {
+      int form = forms.placeForm(candidates.get(c), block, heightsSoFar[block]++);
+      int width = forms.blocks.get(block).width();
+      boolean borrowed = wholes.get(c) >= 0 && widths.get(c) == width;
+      forms.borrowed.set(form, borrowed);
+      forms.coefficients[form] = borrowed ? graph.denseWeights(wholes.get(c)) : new double[width];
+    }
   }
 }

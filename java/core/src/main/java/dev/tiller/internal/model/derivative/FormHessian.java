@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the Hessian H by variables x and {@link Forms} z = A x into that by the variables alone:
@@ -49,22 +50,39 @@ final class FormHessian {
   }
 
   private void findTiles(CompressedRows inner) {
-    Map<Long, Tile> known = new HashMap<>();
-    // The mirror images within a block, as a list for each left form, so that they come together.
-    int[] firstMirror = new int[forms.count()];
-    Arrays.fill(firstMirror, -1);
-    int[] nextMirror = new int[innerSize];
-    int[] mirrorRights = new int[innerSize];
+    var sorter = new Sorter(inner);
     for (int left = forms.count() - 1; left >= 0; left--) {
+      sorter.addRow(left);
+    }
+  }
+
+  /** Sorts the entries of the forms' rows into tiles, from the last row to the first. */
+  private final class Sorter {
+    private final CompressedRows inner;
+    private final Map<Long, Tile> known = new HashMap<>();
+    private long lastKey;
+    private @Nullable Tile last;
+
+    // The mirror images within a block, as a list for each left form, so that they come together.
+    private final int[] firstMirror = new int[forms.count()];
+    private final int[] nextMirror = new int[innerSize];
+    private final int[] mirrorRights = new int[innerSize];
+
+    Sorter(CompressedRows inner) {
+      this.inner = inner;
+      Arrays.fill(firstMirror, -1);
+    }
+
+    void addRow(int left) {
       int block = forms.blockOfForm[left];
       int row = forms.firstColumn + left;
       for (int p = inner.start()[row]; p < inner.start()[row + 1]; p++) {
         int right = inner.column()[p] - forms.firstColumn;
         if (right < 0) {
-          tile(known, -1 - inner.column()[p], block).add(Tile.VARIABLE, left, p);
+          tile(-1 - inner.column()[p], block).add(Tile.VARIABLE, left, p);
           continue;
         }
-        tile(known, block, forms.blockOfForm[right]).add(left, right, p);
+        tile(block, forms.blockOfForm[right]).add(left, right, p);
         if (right != left && forms.blockOfForm[right] == block) {
           mirrorRights[p] = left;
           nextMirror[p] = firstMirror[right];
@@ -72,22 +90,24 @@ final class FormHessian {
         }
       }
       for (int p = firstMirror[left]; p >= 0; p = nextMirror[p]) {
-        tile(known, block, block).add(left, mirrorRights[p], p);
+        tile(block, block).add(left, mirrorRights[p], p);
       }
     }
-  }
 
-  /** Returns the tile of two blocks, or of variable {@code -1 - left} and a block. */
-  private Tile tile(Map<Long, Tile> known, int left, int right) {
-    Long key = (long) left * forms.blocks.size() + right;
-    Tile tile = known.get(key);
-    if (tile == null) {
-      int[] rows = left < 0 ? new int[] {-1 - left} : forms.blocks.get(left).variables();
-      tile = new Tile(rows, forms.blocks.get(right).variables(), left == right);
-      known.put(key, tile);
-      tiles.add(tile);
+    /** Returns the tile of two blocks, or of variable {@code -1 - left} and a block. */
+    private Tile tile(int left, int right) {
+      long key = (long) left * forms.blocks.size() + right;
+      Tile tile = last != null && key == lastKey ? last : known.get(key);
+      if (tile == null) {
+        int[] rows = left < 0 ? new int[] {-1 - left} : forms.blocks.get(left).variables();
+        tile = new Tile(rows, forms.blocks.get(right).variables(), left == right);
+        known.put(key, tile);
+        tiles.add(tile);
+      }
+      lastKey = key;
+      last = tile;
+      return tile;
     }
-    return tile;
   }
 
   /** Writes each entry's row, and its column in place of its target. */

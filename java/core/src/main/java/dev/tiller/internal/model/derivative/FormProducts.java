@@ -6,7 +6,7 @@ import java.util.Arrays;
 /** One evaluator's products of the {@link Forms} with vectors. */
 final class FormProducts {
   /** The coefficients in one task: some tens of microseconds of work. */
-  private static final int TASK = 1 << 17;
+  private static final int TASK = 1 << 15;
 
   private final Forms forms;
   private final double[] values;
@@ -51,13 +51,19 @@ final class FormProducts {
     for (int b = 0; b < packed.length; b++) {
       Forms.Block block = forms.blocks.get(b);
       Arrays.fill(packed[b], 0);
-      for (int form = block.from(); form < block.to(); form++) {
-        panel.addTo(packed[b], adjoints[forms.firstColumn + form], forms.coefficients[form]);
+      for (int from = block.from(); from < block.to(); from += Panel.SIZE) {
+        passBack(from, Math.min(block.to(), from + Panel.SIZE), adjoints, packed[b]);
       }
       panel.flushTo(packed[b]);
       for (int k = 0; k < block.width(); k++) {
         adjoints[block.variables()[k]] += packed[b][k];
       }
+    }
+  }
+
+  private void passBack(int from, int to, double[] adjoints, double[] sum) {
+    for (int form = from; form < to; form++) {
+      panel.addTo(sum, adjoints[forms.firstColumn + form], forms.coefficients[form]);
     }
   }
 }

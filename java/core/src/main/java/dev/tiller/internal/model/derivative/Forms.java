@@ -76,9 +76,9 @@ final class Forms {
     return total;
   }
 
-  /** Returns the form that holds the variables of a row, or -1. */
-  int ofRow(int row) {
-    return row < formOfIntermediate.length ? formOfIntermediate[row] : -1;
+  /** Returns the form that holds the variables of a cut node, or -1. */
+  int ofIntermediate(int k) {
+    return k < formOfIntermediate.length ? formOfIntermediate[k] : -1;
   }
 
   /** Returns the block of a variable's or parameter's column, or -1. */

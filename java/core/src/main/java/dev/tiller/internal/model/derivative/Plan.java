@@ -96,7 +96,7 @@ public final class Plan {
    * it comes late or fails, the first use does the work, and meets the same failure.
    */
   public void prepareHessian() {
-    if (rows.intermediateCount == 0 && rows.entryCount() >= ENTRIES_FOR_THREAD) {
+    if (!hasIntermediates && rows.entryCount() >= ENTRIES_FOR_THREAD) {
       ForkJoinPool.commonPool().execute(ForkJoinTask.adapt((Runnable) this::hessian));
     }
   }

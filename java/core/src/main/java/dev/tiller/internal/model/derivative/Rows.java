@@ -2,6 +2,7 @@ package dev.tiller.internal.model.derivative;
 
 import dev.tiller.internal.support.store.DoubleList;
 import dev.tiller.internal.support.store.IntList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,16 +14,16 @@ import org.jspecify.annotations.Nullable;
 final class Rows {
   final Forms forms;
   final int base;
-  final int intermediateCount;
-  final int count;
+  int intermediateCount;
+  int count;
 
   /**
    * Row r has the entries from {@code starts[r]}, of which the linear ones end at {@code
    * linearEnds[r]}.
    */
-  final int[] starts;
+  int[] starts;
 
-  final int[] linearEnds;
+  int[] linearEnds;
 
   /**
    * Each entry's column; those of the constraints may have been {@linkplain #share handed over}.
@@ -32,7 +33,7 @@ final class Rows {
   /** The linear coefficient of each entry; zero if only elements contribute to it. */
   final DoubleList coefficients;
 
-  final double[] constants;
+  double[] constants;
 
   /** For each constraint, whether it is linear in the variables. */
   final boolean[] linear;
@@ -41,7 +42,7 @@ final class Rows {
   boolean linearUsesIntermediates;
 
   /** An intermediate is complete once the groups up to its level have been evaluated. */
-  final int[] levels;
+  int[] levels;
 
   /** The groups of elements, by ascending level. */
   final List<ElementGroup> groups;
@@ -64,10 +65,26 @@ final class Rows {
     constants = new double[count];
     linear = new boolean[functions.constraintCount()];
     levels = new int[intermediateCount];
-    long sparseUses = Math.max(2L * count, inputUses - forms.coefficientCount());
+    long sparseUses =
+        Math.max(
+            2L * (count - forms.count()), inputUses - forms.coefficientCount() - forms.count());
     int expectedEntries = (int) Math.min(1 << 26, Math.min(sparseUses, (long) count * width()));
     columns = new IntList(expectedEntries);
     coefficients = new DoubleList(expectedEntries);
+  }
+
+  /**
+   * Gives up the room of the intermediates that have needed no row, before other rows are added.
+   */
+  void keepIntermediates(int kept) {
+    if (kept < intermediateCount) {
+      count -= intermediateCount - kept;
+      intermediateCount = kept;
+      starts = Arrays.copyOf(starts, count + 1);
+      linearEnds = Arrays.copyOf(linearEnds, count);
+      constants = Arrays.copyOf(constants, count);
+      levels = Arrays.copyOf(levels, kept);
+    }
   }
 
   int objective() {

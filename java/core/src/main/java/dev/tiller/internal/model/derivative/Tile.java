@@ -63,11 +63,21 @@ final class Tile {
     for (int row = from; row < to; row++) {
       Arrays.fill(matrix[row], 0);
     }
-    int held = 0;
-    for (int first = 0, end; first < lefts.size(); first = end) {
-      int left = lefts.get(first);
+    for (int next = 0; next < lefts.size(); ) {
+      next = fillPanel(forms, inner, next, scratch);
+      scratch.products.flushTo(matrix, from, to);
+    }
+  }
+
+  /** Takes products from one on until the panel is full, and returns the next. */
+  private int fillPanel(Forms forms, double[] inner, int start, Scratch scratch) {
+    int[] leftOf = lefts.array();
+    int count = lefts.size();
+    int first = start;
+    for (int held = 0, end; first < count && held < Panel.SIZE; first = end) {
+      int left = leftOf[first];
       end = first + 1;
-      while (end < lefts.size() && lefts.get(end) == left) {
+      while (end < count && leftOf[end] == left) {
         end++;
       }
       boolean single = end == first + 1;
@@ -77,12 +87,8 @@ final class Tile {
               : scratch.combine(this, forms, inner, first, end, held);
       double weight = single ? inner[entries.get(first)] : 1;
       held = scratch.products.add(weight, left == VARIABLE ? ONE : forms.coefficients[left], right);
-      if (held == Panel.SIZE) {
-        scratch.products.flushTo(matrix, from, to);
-        held = 0;
-      }
     }
-    scratch.products.flushTo(matrix, from, to);
+    return first;
   }
 
   /** One thread's workspace. */

@@ -324,7 +324,9 @@ public final class Graph {
         reached[firsts[node]] = true;
         reached[seconds[node]] = true;
       } else if (arity < 0 && !seenLists.get(offset(node))) {
-        seenLists.set(offset(node), isDenseSum(node));
+        if (isDenseSum(node)) {
+          seenLists.set(offset(node));
+        }
         for (int k = offset(node), end = k + seconds[node]; k < end; k++) {
           reached[listed[k]] = true;
         }
