@@ -55,8 +55,12 @@ final class AdaptiveFactorization implements Factorization {
       ladder.restart(plan.analysis());
     }
     // Zero multipliers often leave the first matrix without a Hessian, and an attempt is dear.
-    Inertia inertia = first && isDearAndSingular(values) ? bracket(values) : null;
+    boolean suspect = first && (convexOnly || isDear()) && seemsSingular(values);
     first = false;
+    if (suspect && convexOnly && hasFlatSteps(values)) {
+      return null;
+    }
+    Inertia inertia = suspect && isDear() ? bracket(values) : null;
     if (inertia != null) {
       return inertia;
     }
@@ -71,9 +75,20 @@ final class AdaptiveFactorization implements Factorization {
     return inertia != null ? inertia : complete(values, attempted);
   }
 
-  private boolean isDearAndSingular(double[] values) {
-    return !ladder.budget().isTrifling()
-        && Surplus.guess(plan.analysis().pattern(), values) > ladder.budget().front();
+  private boolean isDear() {
+    return !ladder.budget().isTrifling();
+  }
+
+  private boolean seemsSingular(double[] values) {
+    int crowd = ladder.budget().front();
+    return plan.analysis().order() > crowd
+        && Surplus.guess(plan.analysis().pattern(), values) > crowd;
+  }
+
+  /** Values that are not finite are left for the factorization to refuse. */
+  private boolean hasFlatSteps(double[] values) {
+    return Surplus.ofVariables(plan.analysis().pattern(), values) > 0
+        && Double.isFinite(ScaledMatrix.maxNorm(values));
   }
 
   private @Nullable Inertia bracket(double[] values) {

@@ -26,7 +26,7 @@ final class Bracket {
       SymbolicAnalysis analysis, double[] values, Function<double[], @Nullable Inertia> regular) {
     var scaled = new ScaledMatrix(analysis.matrix());
     scaled.set(values);
-    int surplus = Surplus.of(analysis.matrix(), scaled.values());
+    int surplus = Surplus.of(analysis.pattern(), values);
     if (surplus < Fronts.CROWD) {
       return null;
     }

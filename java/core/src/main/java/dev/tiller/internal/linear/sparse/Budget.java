@@ -44,6 +44,11 @@ record Budget(double flops, int front) {
     return new Pivoting(threshold, allowance * front, maxFlops, false);
   }
 
+  /** Returns rules that give a factorization up at twice a costly cost, however little that is. */
+  Pivoting thrifty(double threshold) {
+    return new Pivoting(threshold, front, 2 * COSTLY * flops, false);
+  }
+
   /** Returns rules that give a factorization up only if one front would dominate it. */
   Pivoting withinFront(double threshold) {
     return new Pivoting(threshold, front, Double.POSITIVE_INFINITY, false);

@@ -11,8 +11,17 @@ final class Replanning {
   /** Beyond this order, memory matters more than the time that a second analysis would save. */
   private static final int MAX_ADOPTED = 500_000;
 
-  /** An analysis takes about as long as this many delayed pivots for each row. */
+  /**
+   * An analysis takes about as long as one delayed pivot for each row. Delays that come late in a
+   * solve may not last, so they must add up to this many.
+   */
   private static final long DELAYS_PER_ROW = 4;
+
+  /** A solve takes about this many factorizations. */
+  private static final int USUAL_FACTORIZATIONS = 20;
+
+  /** What an analysis of any order costs besides, in delayed pivots. */
+  private static final long DELAYS_PER_ANALYSIS = 5000;
 
   /** Flops that grow by less than this from one matrix to the next have settled. */
   private static final double SETTLED = 1.05;
@@ -25,7 +34,13 @@ final class Replanning {
   private SymbolicAnalysis analysis;
   private SystemFactor kernel;
   private boolean chained;
+  private boolean adopted;
   private long delays;
+  private long factorizations;
+
+  /** Whether the last delays would cost more than an analysis over the rest of a usual solve. */
+  private boolean dearFromTheStart;
+
   private double lastFlops;
   private int costlyFactorizations;
   private boolean pairsDue;
@@ -53,6 +68,8 @@ final class Replanning {
   void observe(FactorStatistics statistics, boolean singular, Budget budget) {
     double flops = statistics.flops();
     delays += statistics.delayedPivots();
+    long ahead = adopted ? 0 : USUAL_FACTORIZATIONS - ++factorizations;
+    dearFromTheStart = ahead * statistics.delayedPivots() > analysis.order() + DELAYS_PER_ANALYSIS;
     boolean costly = budget.isCostly(flops) && !singular;
     // Pairs are looked for ever more rarely, since values that had none tend to have none later.
     pairsDue = costly && Integer.bitCount(++costlyFactorizations) == 1;
@@ -67,7 +84,7 @@ final class Replanning {
     boolean keep =
         orderWorthKeeping
             && !chained // mixed columns are not those of the pattern
-            && delays > DELAYS_PER_ROW * analysis.order()
+            && (dearFromTheStart || delays > DELAYS_PER_ROW * analysis.order())
             && analysis.order() <= MAX_ADOPTED;
     pairsDue = false;
     orderWorthKeeping = false;
@@ -75,6 +92,7 @@ final class Replanning {
       chained = false;
       return true;
     }
+    adopted |= keep;
     if (keep && !replace(this::lastOrder)) {
       delays = Long.MIN_VALUE;
     }

@@ -39,6 +39,9 @@ final class ThresholdLadder {
   private long wait = FIRST_WAIT;
   private long waited;
 
+  /** Whether static pivots have served and are left by choice, so that delays must be cheap. */
+  private boolean onTrial;
+
   ThresholdLadder(SymbolicAnalysis analysis) {
     budget = Budget.of(analysis);
     rung = firstRung(analysis);
@@ -67,6 +70,9 @@ final class ThresholdLadder {
 
   /** Returns the threshold, and the cost at which to give a factorization up for a lower one. */
   Pivoting pivoting() {
+    if (onTrial && rung == USUAL_RUNG && demanded == 0) {
+      return budget.thrifty(threshold());
+    }
     return budget.limited(threshold(), demanded == 0 || rung > demanded ? 1 : DEMAND_ALLOWANCE);
   }
 
@@ -98,6 +104,7 @@ final class ThresholdLadder {
       rung--;
     } else if (isStatic() && ++waited >= wait) {
       leaveStatic();
+      onTrial = true;
       wait *= 2;
     }
   }
@@ -105,6 +112,7 @@ final class ThresholdLadder {
   void leaveStatic() {
     rung = Math.max(rung, USUAL_RUNG);
     waited = 0;
+    onTrial = false;
   }
 
   /** Steps up, to a rung that may be left again. */

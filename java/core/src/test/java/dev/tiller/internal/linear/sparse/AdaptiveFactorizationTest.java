@@ -1,6 +1,7 @@
 package dev.tiller.internal.linear.sparse;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.tiller.backend.BackendSettings;
 import dev.tiller.backend.Factorization;
@@ -37,6 +38,33 @@ class AdaptiveFactorizationTest {
     }
     assertThat(atFirst).isGreaterThan(100);
     assertThat(factors.statistics().delayedPivots()).isLessThan(atFirst / 10);
+  }
+
+  @Test
+  void manyDelaysAreBuiltIntoTheOrderAsSoonAsTheyRecur() {
+    Patterns grid = Patterns.equations(50, 2);
+    Factorization factors = backend.analyse(grid.pattern());
+    factors.factor(grid.values());
+    int atFirst = factors.statistics().delayedPivots();
+    factors.factor(grid.values());
+    assertThat(factors.factor(grid.values())).isEqualTo(new Inertia(2500, 2500, 0));
+    assertThat(atFirst).isGreaterThan(1000);
+    assertThat(factors.statistics().delayedPivots()).isLessThan(atFirst / 10);
+  }
+
+  @Test
+  void variablesThatNothingHoldsAreNonconvexWithoutAFactorization() {
+    int m = 1000;
+    var matrix = new Patterns(3 * m, 2 * m);
+    for (int j = 0; j < 2 * m; j++) {
+      matrix.add(j, j, 0).add(2 * m + j / 2, j, 1);
+    }
+    double[] values = matrix.values();
+    assertThat(backend.analyse(matrix.pattern()).factorUnlessNonconvex(values)).isEmpty();
+    assertThat(backend.analyse(matrix.pattern()).factor(values)).isEqualTo(new Inertia(m, m, m));
+    values[1] = Double.NaN;
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> backend.analyse(matrix.pattern()).factorUnlessNonconvex(values));
   }
 
   @ParameterizedTest

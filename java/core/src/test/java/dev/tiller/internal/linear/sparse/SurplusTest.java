@@ -22,6 +22,7 @@ class SurplusTest {
       matrix.add(n + i, n - 2, i).add(n + i, n - 1, 1);
     }
     assertThat(surplus(matrix)).isEqualTo(48);
+    assertThat(Surplus.ofVariables(matrix.pattern(), matrix.values())).isZero();
     assertThat(Surplus.guess(matrix.pattern(), matrix.values())).isNegative();
   }
 
@@ -30,6 +31,21 @@ class SurplusTest {
     var matrix = new Patterns(12, 10).add(0, 0, 1).add(1, 1, 0).add(10, 2, 1).add(11, 3, 1);
     assertThat(Surplus.guess(matrix.pattern(), matrix.values())).isEqualTo(7);
     assertThat(surplus(matrix)).isEqualTo(7);
+    assertThat(Surplus.ofVariables(matrix.pattern(), matrix.values())).isEqualTo(7);
+  }
+
+  @Test
+  void aLongChainWithASpareVariableAtEachStageIsCountedWhole() {
+    int stages = 100;
+    int n = 3 * stages;
+    var matrix = new Patterns(n + 2 * stages, n);
+    for (int j = 0; j < stages; j++) {
+      int row = n + 2 * j;
+      matrix.add(row, 3 * j, 1).add(row, 3 * j + 1, 1);
+      matrix.add(row + 1, 3 * j + 1, 1).add(row + 1, 3 * j + 2, 1);
+      matrix.add(row, Math.max(0, 3 * j - 3), 1).add(row + 1, Math.max(1, 3 * j - 2), 1);
+    }
+    assertThat(Surplus.ofVariables(matrix.pattern(), matrix.values())).isEqualTo(stages);
   }
 
   @Test
@@ -52,10 +68,6 @@ class SurplusTest {
   }
 
   private static int surplus(Patterns matrix) {
-    LowerTriangle lower =
-        SymbolicAnalysis.of(matrix.pattern(), new Amalgamation(0, 0, 1), () -> false).matrix();
-    var scaled = new ScaledMatrix(lower);
-    scaled.set(matrix.values());
-    return Surplus.of(lower, scaled.values());
+    return Surplus.of(matrix.pattern(), matrix.values());
   }
 }

@@ -40,6 +40,9 @@ class ThresholdLadderTest {
       ladder.observe(0, false);
     }
     assertThat(ladder.threshold()).isEqualTo(1e-6);
+    assertThat(ladder.budget().isRuinous(ladder.pivoting().maxFlops())).isFalse();
+    ladder.leaveStatic(); // as after static pivots have failed
+    assertThat(ladder.budget().isRuinous(ladder.pivoting().maxFlops())).isTrue();
   }
 
   @Test
