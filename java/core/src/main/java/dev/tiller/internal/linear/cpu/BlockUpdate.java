@@ -49,7 +49,7 @@ final class BlockUpdate {
       System.arraycopy(front.columns[first + j], first, block, j * height, height);
     }
     int from = front.eliminated;
-    gemm.subtract(height, width, pivots, left, right, first - from, front.size - from, block);
+    gemm.subtract(height, width, pivots, left, right, first - from, front.size - from, block, 0);
     for (int j = 0; j < width; j++) {
       System.arraycopy(block, j * height + j, front.columns[first + j], first + j, height - j);
     }

@@ -131,7 +131,7 @@ final class Branch {
   private void assemble(int node, double[] values, int delayed) {
     int fullySummed = delayed + tree.pivots(node);
     int updates = tree.updates(node);
-    front.reset(fullySummed + updates);
+    front.reset(fullySummed, updates);
     System.arraycopy(tree.updateRows(), tree.updateStart()[node], front.rows, fullySummed, updates);
     addColumns(node, values, delayed);
     int delayedEnd = delayed;

@@ -3,6 +3,7 @@ package dev.tiller.internal.linear.cpu;
 import dev.tiller.internal.linear.sparse.Cancellation;
 import dev.tiller.internal.support.parallel.Team;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Eliminated columns hold L. The updates of the latest ones, the panel, are applied to the rest
  * of the matrix only when the panel is full; {@link #load} applies them to a copy of one column.
+ * With a BLAS, the columns that cannot become pivots lie apart, in a {@link SchurComplement}.
  */
 final class Front {
   /** The pivots in a panel. More would speed the products, and slow the search for pivots. */
@@ -30,9 +32,16 @@ final class Front {
   int size;
   int eliminated;
 
+  /** The first this many columns are in {@link #columns}, and any others in the complement. */
+  int held;
+
+  private final @Nullable SchurComplement complement;
+  private final Team.Job complementJob = this::updateStrip;
+
   /** The panel's columns of L D, and room for two candidates after them. */
   private final double[][] products;
 
+  private int allocated;
   private int panelStart;
   private final Team team;
 
@@ -46,6 +55,7 @@ final class Front {
   Front(int capacity, @Nullable Gemm gemm, Team team, Cancellation cancellation) {
     this.team = team;
     blocks = gemm == null ? null : new BlockUpdate(gemm, team.size());
+    complement = gemm == null ? null : new SchurComplement(gemm);
     products = new double[PANEL + 1][];
     updates = new ColumnUpdate[team.size()];
     for (int member = 0; member < updates.length; member++) {
@@ -60,31 +70,46 @@ final class Front {
     return 1 + size / (2 * BLOCK);
   }
 
-  /** Starts a zero matrix. */
-  void reset(int newSize) {
-    if (newSize > columns.length) {
-      allocate(newSize + newSize / 8);
+  /** Starts a zero matrix, of which the first columns may become pivots. */
+  void reset(int summed, int updateRows) {
+    size = summed + updateRows;
+    if (size > columns.length) {
+      allocate(size + size / 8);
     }
-    size = newSize;
     eliminated = 0;
     panelStart = 0;
-    for (int j = 0; j < newSize; j++) {
-      Arrays.fill(columns[j], j, newSize, 0);
+    held = size;
+    if (complement != null && SchurComplement.suits(updateRows, summed)) {
+      complement.reset(updateRows, summed);
+      held = summed;
+    }
+    for (; allocated < held; allocated++) {
+      columns[allocated] = new double[columns.length];
+      cancellation.advance(columns.length);
+    }
+    for (int j = 0; j < held; j++) {
+      Arrays.fill(columns[j], j, size, 0);
     }
   }
 
   private void allocate(int capacity) {
+    allocated = 0;
     columns = new double[0][];
     rows = new int[capacity];
     for (int p = 0; p < products.length; p++) {
       products[p] = new double[capacity];
     }
-    double[][] square = new double[capacity][];
-    for (int j = 0; j < capacity; j++) {
-      square[j] = new double[capacity];
-      cancellation.advance(capacity);
-    }
-    columns = square;
+    columns = new double[capacity][];
+  }
+
+  /** Returns the array that holds a column, whether or not that is among the {@link #held}. */
+  double[] storage(int j) {
+    return j < held || complement == null ? columns[j] : complement.values;
+  }
+
+  /** Returns where row 0 of a column would be in its storage. */
+  int offset(int j) {
+    return j < held || complement == null ? 0 : complement.columnStart(j - held) - held;
   }
 
   /** Returns the buffer of the first (0) or second (1) candidate for the next pivot. */
@@ -145,27 +170,47 @@ final class Front {
   }
 
   /** Brings the uneliminated part up to date. */
-  void flush() {
+  void finish() {
+    flush();
+    if (complement != null && held < size) {
+      double order = size - held;
+      team.run(
+          complement.strips(), complementJob, 0.5 * order * order * eliminated >= WORTH_SHARING);
+    }
+  }
+
+  /** Applies the panel to the columns that are held. */
+  private void flush() {
     int width = eliminated - panelStart;
     int rows = size - eliminated;
-    if (width > 0) {
+    for (int p = 0; complement != null && held < size && p < width; p++) {
+      complement.addPivot(columns[panelStart + p], products[p], held);
+    }
+    if (width > 0 && eliminated < held) {
       if (blocks != null && BlockUpdate.repays(rows, width)) {
         blocks.pack(this, products, width);
       }
-      team.run(blockCount(), updateJob, 0.5 * rows * rows * width >= WORTH_SHARING);
+      team.run(blockCount(), updateJob, 0.5 * rows * (held - eliminated) * width >= WORTH_SHARING);
     }
     panelStart = eliminated;
   }
 
+  private void updateStrip(int task, int member) {
+    long work = Objects.requireNonNull(complement).update(complement.strips() - 1 - task);
+    if (member == 0) {
+      cancellation.advance(work);
+    }
+  }
+
   private int blockCount() {
-    return (size - eliminated + BLOCK - 1) / BLOCK;
+    return (held - eliminated + BLOCK - 1) / BLOCK;
   }
 
   /** A team takes its last task first, so that one has the tallest columns. */
   private void updateColumns(int task, int member) {
     int width = eliminated - panelStart;
     int first = eliminated + (blockCount() - 1 - task) * BLOCK;
-    int end = Math.min(first + BLOCK, size);
+    int end = Math.min(first + BLOCK, held);
     if (blocks != null && BlockUpdate.repays(size - eliminated, width)) {
       blocks.apply(this, first, end, width, member);
     } else {

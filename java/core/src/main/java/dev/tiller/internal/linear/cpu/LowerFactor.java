@@ -130,7 +130,11 @@ final class LowerFactor {
     int k = rowStart[front];
     // The entry of column k in the row at index i is values[base + i].
     int base = offset[front] - k - 1;
-    for (; k + 1 < last; k += 2) {
+    for (; k + 3 < last; k += 4) {
+      forwardFour(values, base, k, end, x);
+      base += 4 * (end - k) - 14;
+    }
+    if (k + 1 < last) {
       int nextBase = base + end - k - 2;
       double first = x[rows[k]];
       double second = x[rows[k + 1]] - values[base + k + 1] * first;
@@ -139,6 +143,7 @@ final class LowerFactor {
         x[rows[i]] -= values[base + i] * first + values[nextBase + i] * second;
       }
       base = nextBase + end - k - 3;
+      k += 2;
     }
     if (k < last) {
       double first = x[rows[k]];
@@ -148,6 +153,57 @@ final class LowerFactor {
     }
   }
 
+  /** Solves with columns k to k + 3, given the base of the first. */
+  private void forwardFour(double[] values, int base0, int k, int end, double[] x) {
+    int[] at = rows;
+    int base1 = base0 + end - k - 2;
+    int base2 = base1 + end - k - 3;
+    int base3 = base2 + end - k - 4;
+    double y0 = x[at[k]];
+    double y1 = x[at[k + 1]] - values[base0 + k + 1] * y0;
+    double y2 = x[at[k + 2]] - values[base0 + k + 2] * y0 - values[base1 + k + 2] * y1;
+    double y3 =
+        x[at[k + 3]]
+            - values[base0 + k + 3] * y0
+            - values[base1 + k + 3] * y1
+            - values[base2 + k + 3] * y2;
+    x[at[k + 1]] = y1;
+    x[at[k + 2]] = y2;
+    x[at[k + 3]] = y3;
+    for (int i = k + 4; i < end; i++) {
+      x[at[i]] -=
+          (values[base0 + i] * y0 + values[base1 + i] * y1)
+              + (values[base2 + i] * y2 + values[base3 + i] * y3);
+    }
+  }
+
+  /** Solves with the transposes of columns k to k + 3, given the base of the last. */
+  private void backwardFour(double[] values, int base3, int k, int end, double[] x) {
+    int[] at = rows;
+    int base2 = base3 - (end - k - 4);
+    int base1 = base2 - (end - k - 3);
+    int base0 = base1 - (end - k - 2);
+    double y0 = x[at[k]];
+    double y1 = x[at[k + 1]];
+    double y2 = x[at[k + 2]];
+    double y3 = x[at[k + 3]];
+    // From the bottom up, so that the whole sweep reads memory in one direction.
+    for (int i = end - 1; i >= k + 4; i--) {
+      double known = x[at[i]];
+      y0 -= values[base0 + i] * known;
+      y1 -= values[base1 + i] * known;
+      y2 -= values[base2 + i] * known;
+      y3 -= values[base3 + i] * known;
+    }
+    y2 -= values[base2 + k + 3] * y3;
+    y1 -= values[base1 + k + 3] * y3 + values[base1 + k + 2] * y2;
+    y0 -= values[base0 + k + 3] * y3 + values[base0 + k + 2] * y2 + values[base0 + k + 1] * y1;
+    x[at[k]] = y0;
+    x[at[k + 1]] = y1;
+    x[at[k + 2]] = y2;
+    x[at[k + 3]] = y3;
+  }
+
   private void backward(int front, double[] x) {
     double[] values = pages.get(page[front]);
     int start = rowStart[front];
@@ -155,7 +211,11 @@ final class LowerFactor {
     int width = pivots[front];
     int k = start + width - 1;
     int base = offset[front] + (int) (FactorCost.entries(width, end - k - 1) - width) - end;
-    for (; k > start; k -= 2) {
+    for (; k - 3 >= start; k -= 4) {
+      backwardFour(values, base, k - 3, end, x);
+      base -= 4 * (end - k) + 2;
+    }
+    if (k > start) {
       int previousBase = base - (end - k - 1);
       double second = x[rows[k]];
       double first = x[rows[k - 1]];
@@ -167,6 +227,7 @@ final class LowerFactor {
       x[rows[k]] = second;
       x[rows[k - 1]] = first - values[previousBase + k] * second;
       base = previousBase - (end - k);
+      k -= 2;
     }
     if (k == start) {
       double first = x[rows[k]];

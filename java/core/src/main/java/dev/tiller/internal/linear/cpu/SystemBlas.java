@@ -58,16 +58,24 @@ final class SystemBlas implements Gemm {
   static boolean isTuned(Gemm gemm) {
     double[] a = {0x1p-27, 0x1p-27, 0x1p-27, 0x1p-27};
     double[] c = {-1};
-    gemm.subtract(1, 1, a.length, a, a, 0, 1, c);
+    gemm.subtract(1, 1, a.length, a, a, 0, 1, c, 0);
     return c[0] == -1 - 0x1p-52;
   }
 
   @Override
   public void subtract(
-      int m, int n, int k, double[] a, double[] b, int offset, int stride, double[] c) {
+      int m,
+      int n,
+      int k,
+      double[] a,
+      double[] b,
+      int offset,
+      int stride,
+      double[] c,
+      int cOffset) {
     try {
       dgemm.invokeExact(
-          "N", "T", m, n, k, -1.0, a, offset, stride, b, offset, stride, 1.0, c, 0, m);
+          "N", "T", m, n, k, -1.0, a, offset, stride, b, offset, stride, 1.0, c, cOffset, m);
     } catch (RuntimeException | Error e) {
       throw e;
     } catch (Throwable e) {

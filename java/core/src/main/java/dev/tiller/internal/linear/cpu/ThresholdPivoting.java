@@ -38,7 +38,7 @@ final class ThresholdPivoting {
       failures = tryPivot(column) ? 0 : failures + 1;
       column = column + 1 < summed ? Math.max(column + 1, front.eliminated) : front.eliminated;
     }
-    front.flush();
+    front.finish();
     // In a whole matrix the largest entry always gives a pivot, unless it is not a number.
     return summed < front.size || front.eliminated == summed;
   }

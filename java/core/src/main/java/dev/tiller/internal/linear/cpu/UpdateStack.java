@@ -25,7 +25,7 @@ final class UpdateStack {
       values = Arrays.copyOf(values, Math.max(end, end + end / 4));
     }
     for (int j = front.eliminated; j < size; j++) {
-      System.arraycopy(front.columns[j], j, values, top, size - j);
+      System.arraycopy(front.storage(j), front.offset(j) + j, values, top, size - j);
       top += size - j;
     }
     return start;
@@ -39,9 +39,10 @@ final class UpdateStack {
   void addTo(Front front, int start, int[] index, int size) {
     int base = start;
     for (int j = 0; j < size; j++) {
-      double[] column = front.columns[index[j]];
+      double[] column = front.storage(index[j]);
+      int offset = front.offset(index[j]);
       for (int i = j; i < size; i++) {
-        column[index[i]] += values[base + i];
+        column[offset + index[i]] += values[base + i];
       }
       base += size - j - 1;
     }

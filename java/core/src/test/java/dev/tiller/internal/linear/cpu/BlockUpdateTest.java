@@ -65,12 +65,20 @@ class BlockUpdateTest {
   }
 
   private void referenceProduct(
-      int m, int n, int k, double[] a, double[] b, int offset, int stride, double[] c) {
+      int m,
+      int n,
+      int k,
+      double[] a,
+      double[] b,
+      int offset,
+      int stride,
+      double[] c,
+      int cOffset) {
     products++;
     for (int j = 0; j < n; j++) {
       for (int p = 0; p < k; p++) {
         for (int i = 0; i < m; i++) {
-          c[j * m + i] -= a[offset + p * stride + i] * b[offset + p * stride + j];
+          c[cOffset + j * m + i] -= a[offset + p * stride + i] * b[offset + p * stride + j];
         }
       }
     }
