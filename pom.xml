@@ -115,6 +115,12 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <configuration>
+            <!-- Linking each concatenation of strings would add milliseconds to a first solve. -->
+            <compilerArgs>
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
+          </configuration>
           <executions>
             <!-- Tests run on the class path, and may use more of the JDK than their module does. -->
             <execution>

@@ -8,10 +8,16 @@ import org.jspecify.annotations.Nullable;
 
 /** A problem's patterns, checked and stored by rows. They serve all its solves. */
 public final class DerivativePatterns {
+  /** Only a solve of fewer variables and rows is short enough to feel a new vector. */
+  private static final int SMALL = 1 << 14;
+
   final RowPattern jacobian;
 
   private final Problem problem;
   private @Nullable RowPattern hessian;
+
+  /** Sizes of 1 for a problem that is small enough to keep them, or null. */
+  final @Nullable Point ones;
 
   /** Reads and checks the Jacobian's pattern. */
   public DerivativePatterns(Problem problem) {
@@ -25,6 +31,8 @@ public final class DerivativePatterns {
                 required(problem.constraintBounds(), "constraintBounds").size(),
                 required(problem.variableBounds(), "variableBounds").size(),
                 false);
+    int n = jacobian.columnCount;
+    ones = n + jacobian.rowCount < SMALL ? Point.ones(n, jacobian.rowCount) : null;
   }
 
   /** Returns what a problem's method returned, and refuses null. */

@@ -24,7 +24,11 @@ public record Point(double[] x, double[] constraints, double objective, double[]
 
   /** Returns sizes of 1 for everything in a stage. */
   public static Point ones(Stage stage) {
-    return ofValues(
-        Vectors.filled(stage.variables().size(), 1), Vectors.filled(stage.rows().size(), 1), 1);
+    Point kept = stage instanceof UserStage.Matrices user ? user.keptOnes() : null;
+    return kept != null ? kept : ones(stage.variables().size(), stage.rows().size());
+  }
+
+  static Point ones(int variables, int rows) {
+    return ofValues(Vectors.filled(variables, 1), Vectors.filled(rows, 1), 1);
   }
 }

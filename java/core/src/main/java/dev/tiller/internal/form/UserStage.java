@@ -170,6 +170,10 @@ public abstract class UserStage implements Stage {
       jacobian = new double[patterns.jacobian.sourceSize()];
     }
 
+    @Nullable Point keptOnes() {
+      return patterns.ones;
+    }
+
     @Override
     public void gradient(double[] x, double[] gradient) {
       problem.gradient(x, gradient);

@@ -35,10 +35,10 @@ final class FormFinder {
 
   // For each candidate: its intermediate, one of its variables, their number, and the dense sum
   // that holds them all, or -1.
-  private final IntList candidates = new IntList();
-  private final IntList members = new IntList();
-  private final IntList widths = new IntList();
-  private final IntList wholes = new IntList();
+  private final IntList candidates;
+  private final IntList members;
+  private final IntList widths;
+  private final IntList wholes;
 
   /** Each variable's parent in the tree of its block, and the last node that had it. */
   private int[] parents = {};
@@ -49,6 +49,11 @@ final class FormFinder {
     this.cuts = cuts;
     graph = functions.graph();
     variableCount = functions.variableCount();
+    int most = cuts.intermediates().size();
+    candidates = new IntList(most);
+    members = new IntList(most);
+    widths = new IntList(most);
+    wholes = new IntList(most);
   }
 
   /** Returns the forms. Those that do not borrow their coefficients have zeros for now. */

@@ -19,6 +19,7 @@ final class Hessian {
   private final double[] slots;
   private final double[] sums;
   private final double[] work;
+  private final int intermediateEntries;
 
   Hessian(Rows rows, HessianStructure plan, double[] adjoints, int firstAdjoint, Workers workers) {
     this.workers = workers;
@@ -31,7 +32,8 @@ final class Hessian {
     boolean chained = plan.resultStart > 0;
     slots = new double[chained ? plan.columns.size() : 0];
     sums = new double[chained ? rows.width() : 0];
-    work = new double[plan.products == null ? 0 : plan.products.size()];
+    work = plan.products == null ? new double[0] : plan.products.newWork();
+    intermediateEntries = rows.starts[rows.intermediateCount];
   }
 
   /** Writes the result, given the rows' partials and their adjoints. */
@@ -43,8 +45,7 @@ final class Hessian {
       Loops.add(sinks[0].sums, sinks[part].sums, sinks[0].sums, plan.slotCount());
     }
     if (chained) {
-      copyPartials(partials);
-      double[] filled = runProducts() ? work : fillRows();
+      double[] filled = runProducts(partials) ? work : fillRows(partials);
       System.arraycopy(filled, plan.resultStart, result, 0, slots.length - plan.resultStart);
     }
   }
@@ -59,16 +60,18 @@ final class Hessian {
     }
   }
 
-  private boolean runProducts() {
+  private boolean runProducts(double[] partials) {
     if (plan.products == null) {
       return false;
     }
     System.arraycopy(slots, 0, work, 0, slots.length);
-    Arrays.fill(work, slots.length, work.length, 0);
+    System.arraycopy(partials, 0, work, slots.length, intermediateEntries);
+    Arrays.fill(work, slots.length + intermediateEntries, plan.products.size(), 0);
     return plan.products.run(work, plan.resultStart, slots.length);
   }
 
-  private double[] fillRows() {
+  private double[] fillRows(double[] partials) {
+    copyPartials(partials);
     int[] fills = plan.fills.array();
     for (int f = 0; f < plan.fills.size(); f += FILL_SIZE) {
       fillRow(fills[f], fills[f + 1], fills[f + 2]);

@@ -50,7 +50,7 @@ final class HessianStructure {
   final int resultStart;
   final CompressedRows pattern;
 
-  /** The fills written out, on the slots. */
+  /** The fills written out, on the slots and then the intermediates' partials. */
   final @Nullable Products products;
 
   private final Rows rows;
@@ -88,7 +88,7 @@ final class HessianStructure {
   }
 
   private @Nullable Products record() {
-    var steps = new Products(columns.size());
+    var steps = new Products(columns.size() + rows.starts[rows.intermediateCount]);
     int[] slotOf = new int[rows.width()];
     int[] link = links.array();
     for (int f = 0; f < fills.size() && !steps.isFull(); f += FILL_SIZE) {
@@ -99,22 +99,28 @@ final class HessianStructure {
           slot != NONE && !steps.isFull();
           slot = link[slot * LINK_SIZE + NEXT]) {
         int at = slot * LINK_SIZE;
-        recordRun(slot, link[at + CROSS_START], link[at + CROSS_END], slotOf, steps);
+        recordRun(place(slot), link[at + CROSS_START], link[at + CROSS_END], slotOf, steps);
         int outer = link[at + OUTER_START];
         if (outer != NONE) {
           int factor = steps.newPlace();
-          steps.add(factor, outer - 1, slot);
+          steps.add(factor, outer - 1, place(slot));
           recordRun(factor, outer, slot + 1, slotOf, steps);
         }
       }
     }
-    return steps.isFull() ? null : steps;
+    return steps.finish();
   }
 
   private void recordRun(int factor, int from, int to, int[] slotOf, Products steps) {
     for (int slot = from; slot < to; slot++) {
-      steps.add(slotOf[columns.get(slot)], factor, slot);
+      steps.add(slotOf[columns.get(slot)], factor, place(slot));
     }
+  }
+
+  /** Returns where the products read a slot: one of d is read from the partial that it copies. */
+  private int place(int slot) {
+    int source = links.get(slot * LINK_SIZE + SOURCE);
+    return source == NONE ? slot : columns.size() + source;
   }
 
   int slotCount() {

@@ -60,7 +60,7 @@ final class Jacobian {
         recordSweep(head, one, places, steps);
       }
     }
-    return steps.isFull() ? null : steps;
+    return steps.finish();
   }
 
   private void recordSweep(int head, int one, int[] places, Products steps) {
@@ -184,7 +184,7 @@ final class Jacobian {
   /** One thread's workspace. */
   final class Sweeps {
     private final double[] gradients =
-        new double[products != null ? products.size() : chained ? columns.size() : 0];
+        products != null ? products.newWork() : new double[chained ? columns.size() : 0];
     private final double[] sums = new double[chained ? rows.width() : 0];
 
     private final double[] partials;
@@ -210,7 +210,7 @@ final class Jacobian {
       if (products == null) {
         return false;
       }
-      Arrays.fill(gradients, 0);
+      Arrays.fill(gradients, 0, products.size(), 0);
       System.arraycopy(partials, 0, gradients, columns.size(), partials.length);
       gradients[columns.size() + partials.length] = 1;
       return products.run(gradients, offset, columns.size());

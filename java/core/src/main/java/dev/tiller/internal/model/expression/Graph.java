@@ -189,27 +189,33 @@ public final class Graph {
     return used[operator.ordinal()];
   }
 
-  /** Returns the nodes that have one of some operators, in rising order. */
-  public IntList nodesWith(Operator... wanted) {
-    var found = new IntList(0);
-    boolean[] codes = new boolean[OPERATORS.length];
-    boolean any = false;
-    for (Operator operator : wanted) {
-      codes[operator.ordinal()] = true;
-      any |= uses(operator);
-    }
-    for (int from = 0; from < size && any; from += SCAN) {
-      collect(codes, from, Math.min(size, from + SCAN), found);
-    }
-    return found;
-  }
-
-  private void collect(boolean[] codes, int from, int to, IntList found) {
-    for (int node = from; node < to; node++) {
-      if (codes[operators[node]]) {
-        found.add(node);
+  /** Returns the first node from one on that has one of some operators, or -1. */
+  public int next(int from, boolean[] wanted) {
+    for (int node = from; node < size; node++) {
+      if (wanted[operators[node]]) {
+        return node;
       }
     }
+    return -1;
+  }
+
+  /** Returns the same from the start, with no search if none of the operators is used. */
+  public int first(boolean[] wanted) {
+    for (int code = 0; code < used.length; code++) {
+      if (used[code] && wanted[code]) {
+        return next(0, wanted);
+      }
+    }
+    return -1;
+  }
+
+  /** Returns operators in the form in which {@link #first} and {@link #next} take them. */
+  public static boolean[] among(Operator... operators) {
+    boolean[] wanted = new boolean[OPERATORS.length];
+    for (Operator operator : operators) {
+      wanted[operator.ordinal()] = true;
+    }
+    return wanted;
   }
 
   /** Returns what a node computes. */

@@ -5,7 +5,6 @@ import dev.tiller.internal.model.expression.Graph;
 import dev.tiller.internal.model.expression.ModelData;
 import dev.tiller.internal.model.expression.Operator;
 import dev.tiller.internal.model.expression.Valuation;
-import dev.tiller.internal.support.store.IntList;
 import dev.tiller.problem.Sense;
 import java.util.BitSet;
 
@@ -24,15 +23,15 @@ final class Positions {
   /** As in a Box, a limit of this size is absent. */
   private static final double NO_LIMIT = 1e19;
 
-  private static final Operator[] KINKED = {
-    Operator.ABS,
-    Operator.MAX,
-    Operator.MIN,
-    Operator.EXCESS,
-    Operator.HYPOT,
-    Operator.SQRT,
-    Operator.POWER
-  };
+  private static final boolean[] KINKED =
+      Graph.among(
+          Operator.ABS,
+          Operator.MAX,
+          Operator.MIN,
+          Operator.EXCESS,
+          Operator.HYPOT,
+          Operator.SQRT,
+          Operator.POWER);
 
   private final Graph graph;
   private final Valuation fixed;
@@ -49,10 +48,9 @@ final class Positions {
   /** Returns the nodes whose formulas could make them such a kink, whatever the inputs are. */
   static BitSet candidates(Graph graph) {
     var found = new BitSet();
-    IntList kinked = graph.nodesWith(KINKED);
-    for (int k = 0; k < kinked.size(); k++) {
-      if (isCandidate(graph, kinked.get(k))) {
-        found.set(kinked.get(k));
+    for (int node = graph.first(KINKED); node >= 0; node = graph.next(node + 1, KINKED)) {
+      if (isCandidate(graph, node)) {
+        found.set(node);
       }
     }
     return found;

@@ -6,8 +6,6 @@ import dev.tiller.internal.model.expression.Operator;
 import dev.tiller.internal.support.store.IntList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.EnumSet;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Hazards {
   /** The operators that are not defined everywhere. */
-  private static final Set<Operator> PARTIAL =
-      EnumSet.of(
+  private static final boolean[] PARTIAL =
+      Graph.among(
           Operator.LOG,
           Operator.LOG10,
           Operator.LOG1P,
@@ -30,8 +28,6 @@ final class Hazards {
           Operator.ACOS,
           Operator.ATANH,
           Operator.ACOSH);
-
-  private static final Operator[] SOUGHT = PARTIAL.toArray(new Operator[0]);
 
   /** The first look goes so many operations into an operand: enough for 1 + c exp(x). */
   private static final int SIGHT = 2;
@@ -95,9 +91,8 @@ final class Hazards {
 
   /** Returns whether a graph could have any, whichever variables are fixed. */
   static boolean mayExist(Graph graph) {
-    IntList partial = graph.nodesWith(SOUGHT);
-    for (int k = 0; k < partial.size(); k++) {
-      if (mayRestrict(graph, partial.get(k))) {
+    for (int node = graph.first(PARTIAL); node >= 0; node = graph.next(node + 1, PARTIAL)) {
+      if (mayRestrict(graph, node)) {
         return true;
       }
     }
@@ -183,7 +178,7 @@ final class Hazards {
     if (operator.arity() > 0) {
       needed[graph.left(node)] = true;
       needed[graph.right(node)] = true;
-      boolean partial = PARTIAL.contains(operator);
+      boolean partial = PARTIAL[operator.ordinal()];
       if (partial && operator != Operator.DIVIDE && degrees[graph.left(node)] == AFFINE) {
         restricting.add(node);
       }
