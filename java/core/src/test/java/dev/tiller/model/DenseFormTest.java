@@ -114,6 +114,20 @@ class DenseFormTest {
   }
 
   @Test
+  void aLinearRowMayBeAParametersMultipleOfAForm() {
+    Variable[] w = model.variables("w", 10);
+    Parameter scale = model.parameter("scale", 2);
+    Expression[] forms = Vectors.vector(300, i -> dot(vector(w.length), w).times(3).plus(1));
+    model.minimize(Vectors.sumOfSquares(forms));
+    model.require(forms[7].times(scale).equalTo(5));
+    model.require(forms[8].equalTo(-1));
+    Result result = Tiller.solve(model);
+    assertThat(result.isOptimal()).isTrue();
+    assertThat(result.value(forms[7])).isCloseTo(2.5, within(1e-9));
+    assertThat(result.value(forms[8])).isCloseTo(-1, within(1e-9));
+  }
+
+  @Test
   void aFunctionOfASumOfManyFormsIsLifted() {
     Variable[] w = model.variables("w", 8, v -> v.start(1));
     model.minimize(sum(40_000, i -> dot(vector(w.length), w).cosh()).log());

@@ -1,6 +1,5 @@
 package dev.tiller.internal.model.derivative;
 
-import dev.tiller.internal.support.work.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -90,8 +89,8 @@ final class Products {
   }
 
   /**
-   * Runs the steps, and returns whether the results {@code from..to} are surely finite. If not, the
-   * caller must use its guarded products, in which a zero annuls what is undefined.
+   * Runs the steps, and returns whether the results {@code from..to} are finite. If not, the caller
+   * must use its guarded products, in which a zero annuls what is undefined.
    */
   boolean run(double[] work, int from, int to) {
     int mask = work.length - 1;
@@ -100,6 +99,11 @@ final class Products {
       work[(int) (step >>> 2 * BITS) & mask] +=
           work[(int) (step >>> BITS) & mask] * work[(int) step & mask];
     }
-    return Double.isFinite(Vectors.dot(work, work, from, to));
+    for (int k = from; k < to; k++) {
+      if (!Double.isFinite(work[k])) {
+        return false;
+      }
+    }
+    return true;
   }
 }
