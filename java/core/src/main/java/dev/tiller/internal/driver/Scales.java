@@ -87,7 +87,7 @@ final class Scales {
     if (!scaling) {
       return List.of(new Scale(sizes, plain.floors));
     }
-    var natural = new Scale(sizes, Units.natural(sizes));
+    var natural = new Scale(sizes);
     Iterate pushed = isInside(point.x, push) ? point : Formulation.enter(plain, start, push);
     var stated = new Scale(sizes, Units.stated(plain, pushed == null ? point : pushed, sizes));
 

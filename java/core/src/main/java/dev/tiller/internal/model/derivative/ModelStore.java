@@ -90,7 +90,7 @@ public final class ModelStore {
       return origin.hasIntermediates();
     }
     Plan plan = kept == null ? null : kept.get();
-    return plan != null && plan.isCurrent()
+    return (plan != null && plan.isCurrent())
         ? plan.hasIntermediates
         : cuts().intermediates().size() > 0;
   }
@@ -99,6 +99,7 @@ public final class ModelStore {
     if (cuts == null
         || cutsVersion != data.structureVersion()
         || cuts.functions.parameterCount() != data.parameterCount()) {
+      data.graph().trim();
       cuts = new Cuts(Functions.of(data));
       cutsVersion = data.structureVersion();
     }

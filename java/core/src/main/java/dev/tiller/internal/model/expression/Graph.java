@@ -2,6 +2,7 @@ package dev.tiller.internal.model.expression;
 
 import dev.tiller.internal.support.store.IntList;
 import dev.tiller.problem.InvalidProblemException;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -29,6 +30,9 @@ public final class Graph {
 
   /** Nodes in one call of a scan: a short loop that is called often is compiled soonest. */
   private static final int SCAN = 64;
+
+  /** Room for fewer nodes is not worth a copy. */
+  private static final int MOST_SPARE = 1 << 21;
 
   private byte[] operators = new byte[64];
 
@@ -177,6 +181,19 @@ public final class Graph {
    */
   public int piecewiseLinear(double[] breakpoints, double[] slopes, int argument) {
     return PiecewiseLinear.build(this, breakpoints, slopes, argument);
+  }
+
+  /** Gives back the spare room of a large graph. Other threads may read it meanwhile. */
+  public void trim() {
+    if (operators.length - size > MOST_SPARE) {
+      byte[] exactOperators = Arrays.copyOf(operators, size);
+      int[] exactFirsts = Arrays.copyOf(firsts, size);
+      int[] exactSeconds = Arrays.copyOf(seconds, size);
+      VarHandle.releaseFence();
+      operators = exactOperators;
+      firsts = exactFirsts;
+      seconds = exactSeconds;
+    }
   }
 
   /** Returns the number of nodes. */

@@ -2,6 +2,7 @@ package dev.tiller.internal.reformulation.scaling;
 
 import dev.tiller.internal.form.Point;
 import dev.tiller.internal.support.work.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sizes by which points are judged, and the units in which the methods work. Each is equal only
@@ -9,7 +10,12 @@ import dev.tiller.internal.support.work.Vectors;
  */
 public final class Scale {
   private final Sizes sizes;
-  private final Point units;
+  private @Nullable Point units;
+
+  /** Takes the natural units of some sizes. They are made on first use, which often never comes. */
+  public Scale(Sizes sizes) {
+    this.sizes = sizes;
+  }
 
   /** Pairs sizes with units. */
   public Scale(Sizes sizes, Point units) {
@@ -24,11 +30,14 @@ public final class Scale {
 
   /** Returns the units. */
   public Point units() {
+    if (units == null) {
+      units = Units.natural(sizes);
+    }
     return units;
   }
 
   /** Returns whether the variables stay in the user's own units. */
   public boolean keepsVariables() {
-    return Vectors.areOnes(units.x());
+    return Vectors.areOnes(units().x());
   }
 }
