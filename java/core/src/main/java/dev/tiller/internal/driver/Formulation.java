@@ -35,6 +35,7 @@ import dev.tiller.solve.Termination;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,6 +90,24 @@ final class Formulation implements Examiner {
     if (leg.entry().isForEquations()) {
       return solveEquations(leg);
     }
+    Outcome early = begin(leg);
+    if (early != null) {
+      return early;
+    }
+    Minimizer method = Objects.requireNonNull(active);
+    try {
+      return explained(method.iterate(), method.point());
+    } catch (OperatorFault fault) {
+      return failure(fault);
+    }
+  }
+
+  private static Outcome failure(OperatorFault fault) {
+    return new Outcome.Failed(Termination.EVALUATION_ERROR, String.valueOf(fault.getMessage()));
+  }
+
+  /** Starts a method, unless the leg ends at once. Apart, so that its iterate is freed by then. */
+  private @Nullable Outcome begin(Leg leg) {
     boolean warm = leg.entry() == Leg.Entry.WARM;
     Iterate start =
         enter(form, scaling.forward(leg.start()), push(leg.method(), leg.entry(), run.options));
@@ -124,9 +143,9 @@ final class Formulation implements Examiner {
       } else {
         method.startCold(start);
       }
-      return explained(method.iterate(), method.point());
+      return null;
     } catch (OperatorFault fault) {
-      return new Outcome.Failed(Termination.EVALUATION_ERROR, String.valueOf(fault.getMessage()));
+      return failure(fault);
     }
   }
 
