@@ -64,7 +64,30 @@ final class Positions {
     int exponent = graph.right(node);
     return (operator == Operator.SQRT
             || (graph.isConstant(exponent) && graph.constantValue(exponent) == 0.5))
-        && graph.operator(graph.left(node)) != Operator.VARIABLE;
+        && mayBeSquares(graph, graph.left(node));
+  }
+
+  private static boolean mayBeSquares(Graph graph, int node) {
+    return switch (graph.operator(node)) {
+      case ADD -> !isNonzero(graph, graph.left(node)) && !isNonzero(graph, graph.right(node));
+      case SUM, SQUARE, POWER, MULTIPLY, DIVIDE -> true;
+      default -> false;
+    };
+  }
+
+  private static boolean isNonzero(Graph graph, int node) {
+    return graph.isConstant(node) && graph.constantValue(node) != 0;
+  }
+
+  /** Returns whether a node is a power of an absolute value that is smooth as it stands. */
+  private static boolean isSmoothPower(Graph graph, int node) {
+    Operator operator = graph.operator(node);
+    boolean steep =
+        operator == Operator.SQUARE
+            || (operator == Operator.POWER
+                && graph.isConstant(graph.right(node))
+                && graph.constantValue(graph.right(node)) > 1);
+    return steep && graph.operator(graph.left(node)) == Operator.ABS;
   }
 
   /**
@@ -86,12 +109,18 @@ final class Positions {
         if (candidates.get(node)) {
           return true;
         }
-        for (int k = graph.isDenseSum(node) ? -1 : graph.operandCount(node) - 1; k >= 0; k--) {
-          reached[graph.operand(node, k)] = true;
-        }
+        reachOperands(graph, node, reached);
       }
     }
     return false;
+  }
+
+  private static void reachOperands(Graph graph, int node, boolean[] reached) {
+    int count =
+        (graph.isDenseSum(node) || isSmoothPower(graph, node)) ? 0 : graph.operandCount(node);
+    for (int k = 0; k < count; k++) {
+      reached[graph.operand(node, k)] = true;
+    }
   }
 
   /** Returns the nodes of the kinks in a convex position. */

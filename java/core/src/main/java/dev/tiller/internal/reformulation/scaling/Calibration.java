@@ -205,9 +205,31 @@ final class Calibration {
       }
     }
     if (count > smaller) {
-      Arrays.sort(larger, 0, count);
-      reference[m] = larger[(count + smaller - 1) / 2 - smaller];
+      reference[m] = select(larger, count, (count + smaller - 1) / 2 - smaller);
     }
+  }
+
+  /** Returns the entry of a rank among the first ones, which it reorders, by Hoare's method. */
+  static double select(double[] values, int count, int rank) {
+    for (int low = 0, high = count - 1; low < high; ) {
+      double pivot = values[rank];
+      int i = low;
+      int j = high;
+      while (i <= j) {
+        if (values[i] < pivot) {
+          i++;
+        } else if (values[j] > pivot) {
+          j--;
+        } else {
+          double held = values[i];
+          values[i++] = values[j];
+          values[j--] = held;
+        }
+      }
+      low = j < rank ? i : low;
+      high = rank < i ? j : high;
+    }
+    return values[rank];
   }
 
   /** Finds the change in the derivatives over the sizes; false if it cannot. */
