@@ -96,7 +96,7 @@ final class Attempts {
   private Leg again() {
     boolean check =
         doubt == Doubt.SLIGHT && attempts == 0 && policy.equals(original) && paused == null;
-    Point start = check ? starts.unlikeGiven() : starts.get(attempts++);
+    Point start = check ? starts.unlikeGiven() : starts.chosen(attempts++);
     policy = new Policy(run, scales, start, false, !check && attempts == 1, this::doubt);
     policy.forgoBlocks();
     run.pauseAt(Math.min(budget, iterations() + TURN));

@@ -35,6 +35,12 @@ final class Starts {
   /** Rows that are violated by so many times their terms have no slope left to show a way out. */
   private static final double VANISHED = 50;
 
+  /** Starts whose numbers differ by this are of one kind: two sides, two spans and three radii. */
+  private static final int PERIOD = 4 * RADII.length;
+
+  /** So many evaluations cost a small part of an attempt. */
+  private static final int DRAWS = 64;
+
   private final StandardForm form;
   private final Point given;
   private final Scale scale;
@@ -68,6 +74,21 @@ final class Starts {
       }
     }
     return Point.of(x, new double[form.m]);
+  }
+
+  /** Returns the start of attempt k: if it is random, the least violated of many of its kind. */
+  Point chosen(int k) {
+    Point best = get(k);
+    double least = violation(best.x());
+    for (int draw = 1; draw < DRAWS && k > 1; draw++) {
+      Point other = get(k + draw * PERIOD);
+      double violation = violation(other.x());
+      if (violation < least || Double.isNaN(least)) {
+        best = other;
+        least = violation;
+      }
+    }
+    return best;
   }
 
   /** Returns a start in which every variable has moved: up if it starts at 0, or else at random. */

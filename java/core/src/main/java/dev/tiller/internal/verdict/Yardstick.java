@@ -130,6 +130,7 @@ final class Yardstick {
     double violation = 0;
     double size = 0;
     double statedSize = 0;
+    double visibleSize = 0;
     double error = 0;
     double statedError = 0;
     boolean curved = false;
@@ -144,6 +145,8 @@ final class Yardstick {
         curved |= !form.stage.isLinear(i);
         size = Math.max(size, weight * Math.max(-slack, terms[i]));
         statedSize = Math.max(statedSize, weight * statedRowReach(i));
+        visibleSize =
+            -slack > least * unit ? Math.max(visibleSize, weight * statedRowReach(i)) : visibleSize;
       } else if (slack > 0 && weight != 0) {
         error = Math.max(error, weight * Math.min(slack, rowReach(i)));
         statedError = Math.max(statedError, weight * Math.min(slack, statedRowReach(i)));
@@ -163,7 +166,8 @@ final class Yardstick {
       }
     }
     double natural = error / Math.min(size, VIOLATIONS * violation);
-    double stated = statedError / statedSize;
+    // A reader sees only the violations that are not tiny as numbers, if there are any.
+    double stated = statedError / (curved && visibleSize > 0 ? visibleSize : statedSize);
     // Local evidence is weak enough as it is, so it must also hold in the user's units.
     return orInfinite(curved ? Math.max(natural, stated) : stricter(natural, stated));
   }

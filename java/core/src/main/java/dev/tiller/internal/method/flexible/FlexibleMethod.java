@@ -41,6 +41,7 @@ public final class FlexibleMethod implements Minimizer {
   private final Recentering recentering;
   private final Safeguards safeguards;
   private double firstViolation;
+  private double leastViolation;
 
   /**
    * Prepares the method for a form that has been scaled.
@@ -65,6 +66,7 @@ public final class FlexibleMethod implements Minimizer {
   @Override
   public Outcome iterate() {
     firstViolation = state.violation;
+    leastViolation = state.violation;
     Outcome end = null;
     while (end == null) {
       if (safeguards.allowsNewProblem()) {
@@ -72,6 +74,7 @@ public final class FlexibleMethod implements Minimizer {
       }
       safeguards.beginStep();
       end = takeStep();
+      leastViolation = Math.min(leastViolation, state.violation);
     }
     return end;
   }
@@ -193,7 +196,7 @@ public final class FlexibleMethod implements Minimizer {
 
   @Override
   public boolean hasGained() {
-    return state.violation <= GAIN * firstViolation;
+    return leastViolation <= GAIN * firstViolation;
   }
 
   @Override
