@@ -124,13 +124,13 @@ final class Formulation implements Examiner {
     if (form.n == 0) {
       return inspect(start);
     }
+    if (outcome != null) {
+      return outcome;
+    }
     Minimizer method =
         leg.entry() == Leg.Entry.RESTORING
             ? new LeastViolation((SparseForm) form, kkt(), run)
             : methods.computeIfAbsent(leg.method(), this::create);
-    if (outcome != null) {
-      return outcome;
-    }
     active = method;
     unmoved = null;
     if (leg.entry() == Leg.Entry.CAUTIOUS) {

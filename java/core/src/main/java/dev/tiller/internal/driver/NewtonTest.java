@@ -3,6 +3,7 @@ package dev.tiller.internal.driver;
 import dev.tiller.internal.form.Iterate;
 import dev.tiller.internal.form.RowPattern;
 import dev.tiller.internal.form.SparseForm;
+import dev.tiller.internal.method.squares.Cholesky;
 import dev.tiller.internal.part.kkt.KktSystem;
 import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.internal.verdict.Prospect;
@@ -32,9 +33,15 @@ final class NewtonTest {
   /** A variable is not felt if its whole way changes the objective by less than this share. */
   private static final double UNFELT = 1e-12;
 
+  // Up to this order, a backend takes longer to set up than a dense factorization does. It is left
+  // the matrices that have a pivot below this share of its diagonal entry.
+  private static final int TINY = 8;
+  private static final double CLEAR_PIVOT = 1e-6;
+
   private final SparseForm form;
   private final KktSystem kkt;
   private final Iterate point;
+  private @Nullable Cholesky dense;
 
   NewtonTest(SparseForm form, KktSystem kkt, Iterate point) {
     this.form = form;
@@ -46,7 +53,7 @@ final class NewtonTest {
   Curvature factor() {
     var test = new SecondOrderTest(form, kkt, 1, point.y);
     boolean complete = test.prepare(point) == SecondOrder.PASSED;
-    if (kkt.isRight(kkt.factor(0, 0))) {
+    if (factorDensely() || kkt.isRight(kkt.factor(0, 0))) {
       return complete ? Curvature.CONVEX : Curvature.DOUBTFUL;
     }
     double[] barrier = kkt.diagonal.clone();
@@ -63,11 +70,33 @@ final class NewtonTest {
     return Curvature.NEGATIVE;
   }
 
+  /** Returns whether the system is tiny, has no rows, and is clearly positive definite. */
+  private boolean factorDensely() {
+    if (form.m > 0 || form.n > TINY) {
+      return false;
+    }
+    var factors = new Cholesky(form.n);
+    double[] unit = new double[form.n];
+    double[] column = new double[form.n];
+    for (int j = 0, row = 0; j < form.n; row += ++j) {
+      unit[j] = 1;
+      kkt.hessianTimes(unit, column);
+      unit[j] = 0;
+      column[j] += kkt.diagonal[j];
+      System.arraycopy(column, 0, factors.entries, row, j + 1);
+    }
+    dense = factors.factor(CLEAR_PIVOT) ? factors : null;
+    return dense != null;
+  }
+
   /**
    * Returns whether some variable has left its start, and the objective no longer feels it. One
    * that has the curvature that it started with has not saturated anything.
    */
   static boolean isOnPlateau(SparseForm form, Iterate point, double[] start) {
+    if (Arrays.equals(point.x, start)) {
+      return false;
+    }
     double[] own = diagonal(form, point.x, point.y);
     double[] first = null;
     double least = UNFELT * Math.abs(point.objective);
@@ -116,6 +145,12 @@ final class NewtonTest {
       double slack = z > 0 ? point.x[j] - form.bounds.lower[j] : form.bounds.upper[j] - point.x[j];
       force[j] = slack < Prospect.HOLDING * Math.max(Math.abs(point.x[j]), sizes[j]) ? 0 : -z;
     }
-    return kkt.solveRoughly(force, step) ? new Prospect(Vectors.dot(force, step) / 2, step) : null;
+    if (dense != null) {
+      Vectors.copy(force, step);
+      dense.solve(step);
+    }
+    boolean solved =
+        dense != null ? Vectors.firstNotFinite(step) < 0 : kkt.solveRoughly(force, step);
+    return solved ? new Prospect(Vectors.dot(force, step) / 2, step) : null;
   }
 }

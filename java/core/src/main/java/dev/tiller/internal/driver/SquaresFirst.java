@@ -99,6 +99,7 @@ final class SquaresFirst {
     try (LocalModel model = LocalModel.of(n, function, weighting, () -> run.backend)) {
       var at = new Position(model, bounds, start, run.meter);
       var method = new LevenbergMarquardt(at, run.options, run.limits::poll);
+      method.leaveLastStepUntested();
       if (!method.begin()) {
         return null;
       }

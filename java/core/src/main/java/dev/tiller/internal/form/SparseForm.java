@@ -38,6 +38,9 @@ public final class SparseForm extends StandardForm {
 
   @Override
   protected boolean linearize(Iterate point) {
+    if (m == 0) {
+      return true;
+    }
     long started = System.nanoTime();
     derivatives.jacobian(point.x, point.jacobian);
     meter.charge(Phase.EVALUATION, started);

@@ -19,9 +19,11 @@ import org.jspecify.annotations.Nullable;
  * Residuals that are expressions. They are the constraints of a private model, for its derivatives.
  */
 public final class ExpressionSource implements ResidualSource {
+  private record SetUp(Plan plan, ProblemResiduals.Layout layout) {}
+
   private final int size;
   private final Function<ModelData, int[]> builder;
-  private @Nullable Plan plan;
+  private @Nullable SetUp setUp;
   private int variableCount;
   private volatile double inaccuracy;
 
@@ -52,8 +54,8 @@ public final class ExpressionSource implements ResidualSource {
     return nodes;
   }
 
-  private synchronized Plan plan(int variables) {
-    if (plan == null || variableCount != variables) {
+  private synchronized SetUp setUp(int variables) {
+    if (setUp == null || variableCount != variables) {
       var model = new Model();
       ModelData copy = ModelAccess.data(model);
       for (int j = 0; j < variables; j++) {
@@ -62,7 +64,8 @@ public final class ExpressionSource implements ResidualSource {
       for (int node : builder.apply(copy)) {
         copy.addConstraint(node, 0, 0);
       }
-      plan = ModelAccess.plan(model);
+      Plan plan = ModelAccess.plan(model);
+      setUp = new SetUp(plan, new ProblemResiduals.Layout(new DifferentiatedModel(plan, 1)));
       variableCount = variables;
       double most = 0;
       for (ExternalFunction called : copy.graph().functions()) {
@@ -72,7 +75,7 @@ public final class ExpressionSource implements ResidualSource {
       }
       inaccuracy = most;
     }
-    return plan;
+    return setUp;
   }
 
   @Override
@@ -88,8 +91,8 @@ public final class ExpressionSource implements ResidualSource {
 
   /** Returns a function with its own workspace, for so many variables and these parameters. */
   public ProblemResiduals open(int variables, double[] parameters) {
-    Plan shared = plan(variables);
-    Inputs own = shared.inputs();
+    SetUp shared = setUp(variables);
+    Inputs own = shared.plan.inputs();
     var inputs =
         new Inputs(
             own.variableBounds(),
@@ -99,7 +102,7 @@ public final class ExpressionSource implements ResidualSource {
             own.nominalVariables(),
             own.nominalConstraints(),
             0);
-    return new ProblemResiduals(new DifferentiatedModel(shared, inputs, 1)) {
+    return new ProblemResiduals(new DifferentiatedModel(shared.plan, inputs, 1), shared.layout) {
       @Override
       public double inaccuracy() {
         return inaccuracy;

@@ -6,6 +6,7 @@ import dev.tiller.internal.model.expression.ModelData;
 import dev.tiller.internal.model.expression.Operator;
 import dev.tiller.internal.support.store.DoubleList;
 import dev.tiller.internal.support.store.IntList;
+import dev.tiller.internal.support.work.Vectors;
 import dev.tiller.problem.Sense;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,12 +16,12 @@ import org.jspecify.annotations.Nullable;
  * An objective that is, with the sign of a minimization, a constant plus squares with constant
  * positive weights.
  *
- * @param roots the square root of each weight
+ * @param roots the square root of each weight; null if all are 1
  * @param linear whether the residuals are plainly linear
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
 public record SumOfSquares(
-    ExpressionSource residuals, double[] roots, double constant, boolean linear) {
+    ExpressionSource residuals, double @Nullable [] roots, double constant, boolean linear) {
   /** Returns a model's objective as such a sum, or null at the first term that does not fit. */
   public static @Nullable SumOfSquares find(ModelData data) {
     var walk = new Walk(data.graph());
@@ -35,9 +36,10 @@ public record SumOfSquares(
     if (nodes.length == 0) {
       return null;
     }
+    double[] roots = Arrays.copyOf(walk.roots.array(), nodes.length);
     return new SumOfSquares(
         ExpressionSource.of(data, nodes),
-        Arrays.copyOf(walk.roots.array(), nodes.length),
+        Vectors.areOnes(roots) ? null : roots,
         walk.constant,
         isLinear(new Excerpt(data.graph(), nodes)));
   }

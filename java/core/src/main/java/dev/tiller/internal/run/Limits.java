@@ -29,7 +29,9 @@ public final class Limits {
     if (meter.halted() != null) {
       return Termination.ITERATION_LIMIT; // which starts no retry; the result has the true reason
     }
-    return meter.elapsed() >= nanos ? Termination.TIME_LIMIT : null;
+    return nanos < Double.POSITIVE_INFINITY && meter.elapsed() >= nanos
+        ? Termination.TIME_LIMIT
+        : null;
   }
 
   /** Leaves an inner loop, by an exception that the driver turns into a result, if time is up. */

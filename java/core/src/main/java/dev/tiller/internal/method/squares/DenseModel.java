@@ -36,7 +36,7 @@ public final class DenseModel extends LocalModel {
   private final int blockSize;
   private final int blockCount;
   private final double[][][] blocks;
-  private final double[] factors;
+  private final Cholesky factors;
   private final double[] scratch;
   private @Nullable Bounds bounds;
   private @Nullable RowFactor rowFactor;
@@ -50,8 +50,12 @@ public final class DenseModel extends LocalModel {
     rows = function.size();
     blockSize = function.blockSize();
     blockCount = (rows - 1) / blockSize + 1;
-    blocks = new double[(long) rows * n <= KEPT_ENTRIES ? blockCount : 1][n][blockSize];
-    factors = new double[gram.length];
+    blocks = new double[(long) rows * n <= KEPT_ENTRIES ? blockCount : 1][][];
+    for (int block = 0; block < blocks.length; block++) {
+      blocks[block] = new double[n][];
+      Arrays.setAll(blocks[block], j -> new double[blockSize]);
+    }
+    factors = new Cholesky(n);
     scratch = new double[blockSize];
   }
 
@@ -195,8 +199,8 @@ public final class DenseModel extends LocalModel {
   boolean factor(Sample at, boolean exact, double lambda, double[] sizes, boolean[] free) {
     spectrum = null;
     boolean floored = exact || !HAS_EJML;
-    scaledMatrix(exact, lambda, sizes, free, floored ? FLOOR : 0, factors);
-    boolean factored = cholesky(floored ? 0 : STEP_PIVOT);
+    scaledMatrix(exact, lambda, sizes, free, floored ? FLOOR : 0, factors.entries);
+    boolean factored = factors.factor(floored ? 0 : STEP_PIVOT);
     if (!factored && !floored) {
       spectrum = Spectrum.ofDamped(rowFactor(at), Math.sqrt(lambda), sizes, units, resolution());
       return true;
@@ -204,26 +208,13 @@ public final class DenseModel extends LocalModel {
     return factored;
   }
 
-  /** Factors in place, and returns false at a pivot that is not above a least one. */
-  private boolean cholesky(double least) {
-    for (int i = 0; i < n; i++) {
-      for (int j = 0; j <= i; j++) {
-        double sum = factors[starts[i] + j];
-        for (int k = 0; k < j; k++) {
-          sum -= factors[starts[i] + k] * factors[starts[j] + k];
-        }
-        if (j == i && !(sum > least)) {
-          return false;
-        }
-        factors[starts[i] + j] = j == i ? Math.sqrt(sum) : sum / factors[diagonal(j)];
-      }
-    }
-    return true;
-  }
-
   @Override
   boolean isIllConditioned() {
-    return !HAS_EJML || rowFactor != null || Arrays.stream(norms).anyMatch(norm -> norm == 0);
+    boolean suspect = !HAS_EJML || rowFactor != null;
+    for (double norm : norms) {
+      suspect |= norm == 0;
+    }
+    return suspect;
   }
 
   private RowFactor rowFactor(Sample at) {
@@ -249,14 +240,14 @@ public final class DenseModel extends LocalModel {
   public double[] root(Sample at) {
     boolean[] all = new boolean[n];
     Arrays.fill(all, true);
-    scaledMatrix(false, 0, norms, all, 0, factors);
-    if (!cholesky(COVARIANCE_PIVOT)) {
+    scaledMatrix(false, 0, norms, all, 0, factors.entries);
+    if (!factors.factor(COVARIANCE_PIVOT)) {
       return rowFactor(at).triangle();
     }
     double[] root = new double[n * n];
     for (int j = 0; j < n; j++) {
       for (int i = 0; i <= j && units[j] > 0; i++) {
-        root[i * n + j] = factors[starts[j] + i];
+        root[i * n + j] = factors.entries[starts[j] + i];
       }
     }
     return root;
@@ -270,22 +261,10 @@ public final class DenseModel extends LocalModel {
     if (spectrum != null) {
       spectrum.solveNormal(solution);
     } else {
-      substitute(solution);
+      factors.solve(solution);
     }
     for (int i = 0; i < n; i++) {
       solution[i] *= units[i];
-    }
-  }
-
-  private void substitute(double[] v) {
-    for (int i = 0; i < n; i++) {
-      v[i] = (v[i] - Products.dot(factors, starts[i], v, i)) / factors[diagonal(i)];
-    }
-    for (int i = n - 1; i >= 0; i--) {
-      v[i] /= factors[diagonal(i)];
-      for (int k = 0; k < i; k++) {
-        v[k] -= factors[starts[i] + k] * v[i];
-      }
     }
   }
 

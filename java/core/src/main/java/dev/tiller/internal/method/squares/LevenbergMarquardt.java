@@ -65,6 +65,7 @@ public final class LevenbergMarquardt {
   private @Nullable Sample spare;
   private boolean exact;
   private boolean hasMoved;
+  private boolean leavesLastStepUntested;
   private int restarts;
   private double costAtRestart = Double.POSITIVE_INFINITY;
   private double lastHiddenGain = Double.POSITIVE_INFINITY;
@@ -80,6 +81,11 @@ public final class LevenbergMarquardt {
     tolerance = options.get(GeneralOptions.TOLERANCE);
     acceptableTolerance = Math.max(tolerance, options.get(GeneralOptions.ACCEPTABLE_TOLERANCE));
     corrected = new double[at.n];
+  }
+
+  /** Lets the last step go untested, for a caller that tests the point itself. */
+  public void leaveLastStepUntested() {
+    leavesLastStepUntested = true;
   }
 
   /** Evaluates the start, and returns whether the cost and the derivatives are finite there. */
@@ -124,6 +130,9 @@ public final class LevenbergMarquardt {
           && stationarity.holds(tolerance, exact, false)) {
         return confirm(Progress.CONVERGED);
       }
+      if (leavesLastStepUntested && isOneStepAway()) {
+        return confirm(Progress.CONVERGED);
+      }
       if (region.gain > Math.min(at.costNoise(), WORTH_TRYING * at.here.cost())) {
         if (tryStep()) {
           return Progress.MOVED;
@@ -138,6 +147,13 @@ public final class LevenbergMarquardt {
       }
     }
     return Progress.CONVERGED;
+  }
+
+  /** Returns whether the point is so near a regular minimum that one Newton step will reach it. */
+  private boolean isOneStepAway() {
+    return region.gain <= tolerance * at.here.bulk()
+        && !model.isIllConditioned()
+        && stationarity.holdsExactly(Math.sqrt(tolerance), false);
   }
 
   private boolean tryStep() {

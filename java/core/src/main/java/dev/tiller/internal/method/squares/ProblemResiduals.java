@@ -23,24 +23,54 @@ public class ProblemResiduals implements ResidualFunction {
   /** The column of each entry, in the same sequence as {@link #order}. */
   final int[] columnOf;
 
+  /** The row of each entry, likewise. */
+  final int[] rowOf;
+
   private final int size;
   private final double[] entries;
-  private final BitSet used = new BitSet();
+  private final BitSet used;
   private double @Nullable [] differentiatedAt;
+
+  /**
+   * Where a Jacobian's entries lie. It holds for any problem of the same pattern, on any thread.
+   */
+  public static final class Layout {
+    private final int[] starts;
+    private final int[] order;
+    private final int[] columnOf;
+    private final int[] rowOf;
+    private final BitSet used = new BitSet();
+
+    /** Reads a problem's Jacobian pattern. */
+    public Layout(Problem problem) {
+      SparsePattern pattern = problem.jacobianPattern();
+      starts = new int[problem.constraintBounds().size() + 1];
+      order = sortByKey(pattern.size(), pattern::row, starts);
+      columnOf = new int[order.length];
+      rowOf = new int[order.length];
+      for (int k = 0; k < order.length; k++) {
+        columnOf[k] = pattern.column(order[k]);
+        rowOf[k] = pattern.row(order[k]);
+        used.set(columnOf[k]);
+      }
+    }
+  }
 
   /** Reads the problem's Jacobian pattern. */
   public ProblemResiduals(Problem problem) {
+    this(problem, new Layout(problem));
+  }
+
+  /** Takes a pattern that has been read before. */
+  public ProblemResiduals(Problem problem, Layout layout) {
     this.problem = problem;
-    size = problem.constraintBounds().size();
-    SparsePattern pattern = problem.jacobianPattern();
-    entries = new double[pattern.size()];
-    starts = new int[size + 1];
-    order = sortByKey(pattern.size(), pattern::row, starts);
-    columnOf = new int[order.length];
-    for (int k = 0; k < order.length; k++) {
-      columnOf[k] = pattern.column(order[k]);
-      used.set(columnOf[k]);
-    }
+    starts = layout.starts;
+    order = layout.order;
+    columnOf = layout.columnOf;
+    rowOf = layout.rowOf;
+    used = layout.used;
+    size = starts.length - 1;
+    entries = new double[order.length];
   }
 
   /** Returns 0 to count - 1 in the order of their keys, and writes where each key's run starts. */
@@ -117,10 +147,8 @@ public class ProblemResiduals implements ResidualFunction {
       Arrays.fill(column, 0);
     }
     int first = block * BLOCK;
-    for (int i = first; i < Math.min(size, first + BLOCK); i++) {
-      for (int k = starts[i]; k < starts[i + 1]; k++) {
-        columns[columnOf[k]][i - first] += values[order[k]];
-      }
+    for (int k = starts[first], end = starts[Math.min(size, first + BLOCK)]; k < end; k++) {
+      columns[columnOf[k]][rowOf[k] - first] += values[order[k]];
     }
   }
 

@@ -42,10 +42,7 @@ final class SparseModel extends LocalModel {
   private record Columns(int[] starts, int[] entries, int[] rowOf) {
     static Columns of(int n, ProblemResiduals source) {
       int[] starts = new int[n + 1];
-      int[] rowOf = new int[source.columnOf.length];
-      for (int i = 0; i < source.size(); i++) {
-        Arrays.fill(rowOf, source.starts[i], source.starts[i + 1], i);
-      }
+      int[] rowOf = source.rowOf;
       return new Columns(
           starts, ProblemResiduals.sortByKey(rowOf.length, k -> source.columnOf[k], starts), rowOf);
     }

@@ -36,8 +36,12 @@ final class Stationarity {
    *     that changes no variable, since that of large rows need not reach the small ones
    */
   boolean holds(double tolerance, boolean exact, boolean stalled) {
-    return (exact && model.curve(at.here) && gainsLittle(tolerance, true, stalled) && isShort())
-        || gainsLittle(tolerance, false, stalled);
+    return (exact && holdsExactly(tolerance, stalled)) || gainsLittle(tolerance, false, stalled);
+  }
+
+  /** Applies the test with Newton's step alone, which must also be short. */
+  boolean holdsExactly(double tolerance, boolean stalled) {
+    return model.curve(at.here) && gainsLittle(tolerance, true, stalled) && isShort();
   }
 
   private boolean gainsLittle(double tolerance, boolean exact, boolean stalled) {
