@@ -18,9 +18,13 @@ enum { TALL_ORDER = 32, TALL_PIVOTS = 5 };
 #define FOR_EACH_COLUMN(c) UNROLLED for (int c = 0; c < count; c++)
 
 /* L is read once, from one end to the other, but a few short columns at a time. Hardware
- * prefetchers miss that pattern, so the loops ask for the numbers this far on; in a tall front,
- * this far beyond the columns in hand. */
+ * prefetchers miss that pattern, so the loops ask for the numbers this far on. */
 enum { LOOKAHEAD = 1024 };
+
+/* Long columns are read side by side, so the numbers to ask for are those of the next ones. */
+INLINE int32_t tall_lookahead(const FrontFactor *factor, int32_t first, int count) {
+  return greatest(LOOKAHEAD, count * (factor->order - first));
+}
 
 INLINE double *unknown(const FrontFactor *factor, double *x, int32_t row, bool gathered) {
   return x + (gathered ? row : factor->rows[row]);
@@ -46,11 +50,11 @@ INLINE void forward_below(const FrontFactor *factor, int32_t first, double *x, c
                           const double *y, int count, bool gathered) {
   int32_t i = first + count, order = factor->order;
   if (gathered) {
+    int32_t ahead = tall_lookahead(factor, first, count);
     /* Vectors start at multiples of WIDTH, so that each load meets a whole earlier store. */
     for (int32_t row = i & -WIDTH; row < order; row += WIDTH) {
       Vector sum = load(x + row);
-      FOR_EACH_COLUMN(c)
-        PREFETCH(l[0] + first, LOOKAHEAD + count * (order + row - 2 * first) + c * WIDTH);
+      FOR_EACH_COLUMN(c) PREFETCH(l[0] + first, ahead + count * (row - first) + c * WIDTH);
       if (row < i || row + WIDTH > order) {
         uint32_t lanes = lanes_from(i - row) & ~lanes_from(order - row);
         FOR_EACH_COLUMN(c) sum -= load_lanes(l[c] + row, lanes) * y[c];
@@ -87,11 +91,12 @@ INLINE void backward_columns(const FrontFactor *factor, int32_t first, double *x
   int32_t end = first + count, order = factor->order;
   /* From the bottom up: the rows nearest the columns were solved last. */
   if (gathered) {
+    int32_t ahead = tall_lookahead(factor, first, count);
     Vector sums[FEW];
     FOR_EACH_COLUMN(c) sums[c] = splat(0);
     for (int32_t row = (order - 1) & -WIDTH; row + WIDTH > end; row -= WIDTH) {
       Vector known = load(x + row);
-      FOR_EACH_COLUMN(c) PREFETCH(l[0] + first, -LOOKAHEAD + count * (row - order) - c * WIDTH);
+      FOR_EACH_COLUMN(c) PREFETCH(l[0] + first, -ahead + count * (row - first) - c * WIDTH);
       if (row < end || row + WIDTH > order) {
         uint32_t lanes = lanes_from(end - row) & ~lanes_from(order - row);
         FOR_EACH_COLUMN(c) sums[c] += load_lanes(l[c] + row, lanes) * known;
