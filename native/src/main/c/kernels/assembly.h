@@ -20,6 +20,9 @@ static void find_runs(const uint16_t *index, int32_t first, int32_t count, Run *
 
 enum { ASSEMBLY_LOOKAHEAD = 256 };
 
+/* Up to this many rows are added one by one in less time than it takes to find their runs. */
+enum { SHORT_CONTRIBUTION = 24 };
+
 INLINE void add_run(double *target, const double *source, uint32_t lanes) {
   PREFETCH(source, ASSEMBLY_LOOKAHEAD);
 
@@ -51,6 +54,14 @@ static void add_children(const Front *front, int32_t begin, int32_t end, Run *ru
     const double *triangle = ldl->contributions[child]->update_part + count;
     int32_t j = first_at_least(index, count, begin - shift);
     if (j == count || index[j] + shift >= end) continue;
+    if (count - j <= SHORT_CONTRIBUTION) {
+      for (; j < count && index[j] + shift < end; j++) {
+        const double *source = triangle + column_offset(count, j);
+        double *target = front_column(front, index[j] + shift) + shift;
+        for (int32_t i = j; i < count; i++) target[index[i]] += source[i];
+      }
+      continue;
+    }
     find_runs(index, j, count, runs);
     for (const Run *head = runs; j < count && index[j] + shift < end; j++) {
       const double *source = triangle + column_offset(count, j);
