@@ -64,10 +64,11 @@ final class NestedDissection {
     int first = result.length;
     Deque<Part> parts = new ArrayDeque<>();
     parts.push(new Part(graph.induced(sparse), sparse, allHubs, false));
+    int[] ones = WeightedGraph.unit(parts.element().graph).vertexWeight();
     while (!parts.isEmpty()) {
       Part part = parts.pop();
       if (part.labels.length > smallest) {
-        WeightedGraph weighted = WeightedGraph.unit(part.graph);
+        WeightedGraph weighted = new WeightedGraph(part.graph, ones, ones);
         Separator searched = search(weighted);
         Separator separator = part.gridlike ? searched : searched.cheaper(multilevel(weighted));
         if (separator.isBalanced()) {

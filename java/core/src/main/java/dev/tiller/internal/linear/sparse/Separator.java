@@ -31,49 +31,60 @@ final class Separator {
    * @param queue receives the vertices in the order reached, so its last is far from the seed
    */
   static Separator grow(WeightedGraph graph, int seed, int[] queue) {
-    int size = graph.size();
-    byte[] side = new byte[size];
+    byte[] side = new byte[graph.size()];
     Arrays.fill(side, RIGHT);
     var separator = new Separator(graph, side);
     separator.move(seed, MIDDLE);
     queue[0] = seed;
+    separator.sweep(queue);
+    return separator;
+  }
+
+  /** Passes every vertex to the left, from the seed on, and then returns to the best split. */
+  private void sweep(int[] queue) {
     int tail = 1;
     int unreached = 0;
     int bestHead = 0;
     int bestTail = 1;
     double bestCost = Double.POSITIVE_INFINITY;
-    for (int head = 0; head < size; head++) {
+    for (int head = 0; head < side.length; head++) {
       if (head == tail) {
         while (side[unreached] != RIGHT) {
           unreached++;
         }
-        separator.move(unreached, MIDDLE);
+        move(unreached, MIDDLE);
         queue[tail++] = unreached;
       }
-      tail = separator.expand(queue[head], queue, tail);
-      double cost = separator.cost();
+      tail = expand(queue[head], queue, tail);
+      double cost = cost();
       if (cost < bestCost) {
         bestCost = cost;
         bestHead = head + 1;
         bestTail = tail;
       }
     }
-    for (int i = bestHead; i < size; i++) {
-      separator.move(queue[i], i < bestTail ? MIDDLE : RIGHT);
+    for (int i = bestHead; i < side.length; i++) {
+      move(queue[i], i < bestTail ? MIDDLE : RIGHT);
     }
-    return separator;
   }
 
   private int expand(int vertex, int[] queue, int tail) {
     int[] start = graph.graph().start();
     int[] adjacent = graph.graph().adjacent();
-    move(vertex, LEFT);
-    for (int p = start[vertex]; p < start[vertex + 1]; p++) {
-      if (side[adjacent[p]] == RIGHT) {
-        move(adjacent[p], MIDDLE);
-        queue[tail++] = adjacent[p];
+    int[] vertexWeight = graph.vertexWeight();
+    int reached = 0;
+    for (int p = start[vertex], end = start[vertex + 1]; p < end; p++) {
+      int other = adjacent[p];
+      if (side[other] == RIGHT) {
+        side[other] = MIDDLE;
+        reached += vertexWeight[other];
+        queue[tail++] = other;
       }
     }
+    side[vertex] = LEFT;
+    weight[LEFT] += vertexWeight[vertex];
+    weight[MIDDLE] += reached - vertexWeight[vertex];
+    weight[RIGHT] -= reached;
     return tail;
   }
 
