@@ -48,10 +48,8 @@ final class ThresholdLadder {
   }
 
   private static int firstRung(SymbolicAnalysis analysis) {
-    if (analysis.hasStablePairs()) {
-      return CAREFUL_RUNG;
-    }
-    if (analysis.cost().flops() <= FactorCost.overhead(analysis.order())) {
+    if (analysis.hasStablePairs()
+        || analysis.cost().flops() <= FactorCost.overhead(analysis.order())) {
       return analysis.order() <= SMALL_ORDER ? CAREFUL_RUNG : CAREFUL_RUNG - 1;
     }
     return USUAL_RUNG;
