@@ -15,11 +15,42 @@ struct Block {
 /* Large blocks bypass malloc, so that closing returns them to the system at once. */
 static bool is_mapped(size_t size) { return size >= HUGE_PAGE; }
 
+/* A few small mappings wait here for the next factorization, because faulting a page in anew costs
+ * more than a whole factorization spends on it. Each place takes one size, in huge pages. */
+static const unsigned char SPARE_PAGES[] = {1, 1, 1, 1, 2, 2, 3, 4};
+static _Atomic(void *) spares[sizeof SPARE_PAGES];
+
+static size_t spare_size(size_t place) { return (size_t)SPARE_PAGES[place] * HUGE_PAGE; }
+
+static void *map(size_t size) {
+  for (size_t place = 0; place < sizeof SPARE_PAGES; place++) {
+    void *spare = spare_size(place) == size ? atomic_exchange(&spares[place], NULL) : NULL;
+    if (spare) return spare;
+  }
+  return system_map(size);
+}
+
+static void unmap(void *start, size_t size) {
+  for (size_t place = 0; place < sizeof SPARE_PAGES; place++) {
+    void *none = NULL;
+    if (spare_size(place) == size && atomic_compare_exchange_strong(&spares[place], &none, start))
+      return;
+  }
+  system_unmap(start, size);
+}
+
+void arena_free_spares(void) {
+  for (size_t place = 0; place < sizeof SPARE_PAGES; place++) {
+    void *spare = atomic_exchange(&spares[place], NULL);
+    if (spare) system_unmap(spare, spare_size(place));
+  }
+}
+
 static Block *block_create(Budget *budget, size_t size) {
   if (size > HUGE_PAGE / 2) size += -size & (HUGE_PAGE - 1);
   Block *block = NULL;
   if (atomic_fetch_add(&budget->used, size) + size <= budget->limit) {
-    block = is_mapped(size) ? system_map(size) : malloc(size);
+    block = is_mapped(size) ? map(size) : malloc(size);
   }
   if (!block) {
     atomic_fetch_sub(&budget->used, size);
@@ -38,7 +69,7 @@ static void blocks_free(Budget *budget, Block *block) {
     ASAN_UNPOISON_MEMORY_REGION(block, size);
     atomic_fetch_sub(&budget->used, size);
     if (is_mapped(size)) {
-      system_unmap(block, size);
+      unmap(block, size);
     } else {
       free(block);
     }

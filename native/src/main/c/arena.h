@@ -38,6 +38,9 @@ void arena_return_to_block_of(Arena *arena, const char *position);
 void arena_reset(Arena *arena);
 void arena_free(Arena *arena);
 
+/* Returns to the system the 30 MB, at most, that freed arenas have left for reuse. */
+void arena_free_spares(void);
+
 /* Returns memory aligned to 8 bytes, or NULL if there is none. */
 static inline void *arena_take(Arena *arena, size_t bytes) {
   size_t padded = ((bytes + 7) & ~(size_t)7) + ARENA_GAP;

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "arena.h"
 #include "methods.h"
 
 enum { NAME_SIZE = 1024 };
@@ -66,3 +67,5 @@ JNIEXPORT jint JNICALL JNI_OnLoad(JavaVM *machine, void *reserved) {
                     register_class(env, package, &function_class);
   return registered ? JNI_VERSION_1_8 : JNI_ERR;
 }
+
+JNIEXPORT void JNICALL JNI_OnUnload(JavaVM *machine, void *reserved) { arena_free_spares(); }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../../main/c/arena.h"
 #include "random_system.h"
 
 #define CHECK(condition)                                                   \
@@ -156,6 +157,24 @@ static void test_cancels_and_recovers(int threads) {
   system_destroy(&system);
 }
 
+static void test_reuses_a_freed_mapping(void) {
+  snprintf(subject, sizeof subject, "spare mappings");
+  enum { BYTES = 3 << 20 };
+  arena_free_spares();
+  Budget budget = {.limit = SIZE_MAX};
+  Arena arena = {.budget = &budget}, other = {.budget = &budget};
+  char *first = arena_take(&arena, BYTES);
+  first[BYTES - 1] = 1;
+  arena_free(&arena);
+  CHECK(budget.used == 0);
+  char *again = arena_take(&arena, BYTES);
+  CHECK(again == first && again[BYTES - 1] == 1 && budget.used > BYTES);
+  CHECK(arena_take(&other, BYTES) != first);
+  arena_free(&arena);
+  arena_free(&other);
+  arena_free_spares();
+}
+
 int main(void) {
   const Recipe small[] = {{1, 40, 1, 0, 1},
                           {30, 3, 6, 0, 2},
@@ -182,6 +201,7 @@ int main(void) {
   test_runs_out_of_memory(large[1], 3, 1.3);
   test_cancels_and_recovers(1);
   test_cancels_and_recovers(3);
+  test_reuses_a_freed_mapping();
   puts("passed");
   return 0;
 }
