@@ -102,21 +102,26 @@ public final class SparseForm extends StandardForm {
   }
 
   private void measureRows(Iterate point, double[] terms, double[] steepest, int from, int to) {
+    int[] start = jacobian.start;
+    int[] column = jacobian.column;
+    double[] slopes = point.jacobian;
+    double[] x = point.x;
     double[] units = floors.x();
     for (int i = from; i < to; i++) {
       double sum = 0;
-      double largest = 0;
-      for (int p = jacobian.start[i], end = jacobian.start[i + 1]; p < end; p++) {
-        int j = jacobian.column[p];
-        double slope = Math.abs(point.jacobian[p]);
+      long largest = 0; // sizes are in the order of their bits, whose maximum takes no branch
+      for (int p = start[i], end = start[i + 1]; p < end; p++) {
+        int j = column[p];
         if (!hasFixed
             || !bounds.isEquality(j)) { // a fixed variable's term is a constant, of any slope
-          sum += slope * Math.abs(point.x[j]);
-          largest = slope * units[j] > largest ? slope * units[j] : largest;
+          double slope = Math.abs(slopes[p]);
+          long excess = Double.doubleToRawLongBits(slope * units[j]) - largest;
+          sum += slope * Math.abs(x[j]);
+          largest += excess & ~(excess >> (Long.SIZE - 1));
         }
       }
       terms[i] = sum;
-      steepest[i] = largest;
+      steepest[i] = Double.isNaN(sum) ? 0 : Double.longBitsToDouble(largest);
     }
   }
 
