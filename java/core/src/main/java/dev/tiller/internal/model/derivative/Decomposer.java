@@ -19,6 +19,7 @@ final class Decomposer {
   private final Intermediates intermediates;
   private final Element element;
   private final Rows rows;
+  private final DoubleList coefficients;
   private final List<ElementGroup> groups = new ArrayList<>();
   private final Map<Shape, ElementGroup> latestOfShape = new HashMap<>();
   private final Map<Shape, Map<Integer, ElementGroup>> levelsOfShape = new HashMap<>();
@@ -49,6 +50,7 @@ final class Decomposer {
     graph = functions.graph();
     Forms forms = FormFinder.find(functions, cuts);
     rows = new Rows(functions, forms, cuts.intermediates().size(), cuts.inputUses(), groups);
+    coefficients = new DoubleList(rows.columns.array().length);
     intermediates = new Intermediates(cuts.intermediates().size(), forms);
     element = new Element(cuts, intermediates, rows.base);
     entryAfter = new int[rows.width()];
@@ -69,7 +71,7 @@ final class Decomposer {
       addConstraint(i);
     }
     rows.columns.trim();
-    rows.coefficients.trim();
+    rows.coefficients = new Coefficients(coefficients);
     Collections.sort(groups);
     for (int g = 0; g < groups.size(); g++) {
       groups.get(g).position = g;
@@ -90,7 +92,7 @@ final class Decomposer {
         && rows.columns.get(start) == formColumn) {
       row--;
       intermediates.columns[k] = rows.columns.removeLast();
-      intermediates.factors[k] = rows.coefficients.removeLast();
+      intermediates.factors[k] = coefficients.removeLast();
       intermediates.shifts[k] = rows.constants[row];
       rows.constants[row] = 0;
       entryAfter[formColumn] = 0;
@@ -211,7 +213,7 @@ final class Decomposer {
 
   private void addLinear(int column, double weight) {
     int entry = entryOf(column);
-    rows.coefficients.array()[entry] += weight;
+    coefficients.array()[entry] += weight;
   }
 
   /** Elements wait until the row's linear entries, which come first, are all known. */
@@ -223,7 +225,7 @@ final class Decomposer {
   private int entryOf(int column) {
     if (entryAfter[column] <= rows.starts[row]) {
       rows.columns.add(column);
-      rows.coefficients.add(0);
+      coefficients.add(0);
       entryAfter[column] = rows.columns.size();
     }
     return entryAfter[column] - 1;

@@ -145,7 +145,7 @@ final class Evaluator {
   /** Writes the linear constraints' values and Jacobian entries. None may need an intermediate. */
   void linearRows(double[] x, double[] constraints, double[] jacobian) {
     moveTo(x);
-    System.arraycopy(rows.coefficients.array(), 0, partials, 0, partials.length);
+    rows.coefficients.copy(0, partials.length, partials);
     for (ElementGroup group : rows.groups) {
       if (group.inLinearRow) {
         workers.addValues(group);

@@ -31,7 +31,7 @@ final class Rows {
   final IntList columns;
 
   /** The linear coefficient of each entry; zero if only elements contribute to it. */
-  final DoubleList coefficients;
+  Coefficients coefficients = new Coefficients(new DoubleList(0));
 
   double[] constants;
 
@@ -70,7 +70,6 @@ final class Rows {
             2L * (count - forms.count()), inputUses - forms.coefficientCount() - forms.count());
     int expectedEntries = (int) Math.min(1 << 26, Math.min(sparseUses, (long) count * width()));
     columns = new IntList(expectedEntries);
-    coefficients = new DoubleList(expectedEntries);
   }
 
   /**
@@ -133,11 +132,11 @@ final class Rows {
   }
 
   private void addLinearTerms(int from, int to, int[] column, int firstEntry, double[] values) {
-    double[] coefficient = coefficients.array();
+    Coefficients coefficient = coefficients;
     for (int row = from; row < to; row++) {
       double sum = 0;
       for (int k = starts[row], end = linearEnds[row]; k < end; k++) {
-        sum += coefficient[k] * values[column[k - firstEntry]];
+        sum += coefficient.get(k) * values[column[k - firstEntry]];
       }
       values[base + row] += sum;
     }

@@ -170,9 +170,7 @@ final class Workers {
   private void computePartials(int task, int member) {
     int firstRow = rowCuts[task];
     int endRow = rowCuts[task + 1];
-    int start = rows.starts[firstRow];
-    System.arraycopy(
-        rows.coefficients.array(), start, partials, start, rows.starts[endRow] - start);
+    rows.coefficients.copy(rows.starts[firstRow], rows.starts[endRow], partials);
     for (int g = 0; g < formulas.size(); g++) {
       FormulaGroup group = formulas.get(g);
       if (group.activeCount > 0) {

@@ -26,7 +26,7 @@ public final class BarrierState {
   private static final double FIRST_PRODUCT = 10;
 
   public final StandardForm form;
-  public final Box box;
+
   public final Sides sides;
   public final double[] v;
 
@@ -49,6 +49,9 @@ public final class BarrierState {
 
   public double trialViolation;
 
+  /** The limits of the rows' slacks. */
+  private final Box slackBounds;
+
   private final double[] trialV;
   private final double[] work;
 
@@ -62,21 +65,14 @@ public final class BarrierState {
   public BarrierState(StandardForm form) {
     this.form = form;
     int size = form.n + form.m;
-    box = new Box(form.vector(size), form.vector(size));
-    System.arraycopy(form.bounds.lower, 0, box.lower, 0, form.n);
-    System.arraycopy(form.bounds.upper, 0, box.upper, 0, form.n);
-    for (int i = 0; i < form.m; i++) {
-      double room = form.rows.isEquality(i) ? 0 : RELAXATION * form.rowFloor(i);
-      box.lower[form.n + i] = form.rows.lower[i] - room;
-      box.upper[form.n + i] = form.rows.upper[i] + room;
-    }
-    sides = new Sides(box, form.passes(), form.workspace());
+    Box rows = form.rows;
+    slackRows = Vectors.indices(form.m, i -> !rows.isEquality(i));
+    slackBounds = slackRows.length == 0 ? rows : widened(form);
+    sides = new Sides(box(), form.passes(), form.workspace());
     v = form.vector(size);
     trialV = form.vector(size);
     work = form.vector(size);
     allowance = form.vector(form.m);
-    Box rows = form.rows;
-    slackRows = Vectors.indices(form.m, i -> !rows.isEquality(i));
     signRows =
         Vectors.indices(
             form.m, i -> form.rowFloor(i) > 0 && (rows.lower[i] == 0) != (rows.upper[i] == 0));
@@ -87,13 +83,33 @@ public final class BarrierState {
     trial = form.newIterate();
   }
 
+  private static Box widened(StandardForm form) {
+    var box = new Box(form.vector(form.m), form.vector(form.m));
+    for (int i = 0; i < form.m; i++) {
+      double room = form.rows.isEquality(i) ? 0 : RELAXATION * form.rowFloor(i);
+      box.lower[i] = form.rows.lower[i] - room;
+      box.upper[i] = form.rows.upper[i] + room;
+    }
+    return box;
+  }
+
+  /** Returns the bounds on v. Only a start reads them, so they are not kept. */
+  private Box box() {
+    var box = new Box(form.vector(form.n + form.m), form.vector(form.n + form.m));
+    System.arraycopy(form.bounds.lower, 0, box.lower, 0, form.n);
+    System.arraycopy(form.bounds.upper, 0, box.upper, 0, form.n);
+    System.arraycopy(slackBounds.lower, 0, box.lower, form.n, form.m);
+    System.arraycopy(slackBounds.upper, 0, box.upper, form.n, form.m);
+    return box;
+  }
+
   /** Starts with slacks pushed inside their bounds, and bound multipliers of at most 1. */
   public void startCold(Iterate start, double push) {
     point.set(start);
     Arrays.fill(point.y, 0);
     System.arraycopy(point.x, 0, v, 0, form.n);
     for (int i = 0; i < form.m; i++) {
-      v[form.n + i] = box.pushInside(form.n + i, point.constraints[i], push);
+      v[form.n + i] = slackBounds.pushInside(i, point.constraints[i], push);
     }
     sides.measure(v);
     for (int k = 0; k < sides.count; k++) {
@@ -109,7 +125,7 @@ public final class BarrierState {
     Vectors.copy(lagrangianGradient, work);
     System.arraycopy(point.x, 0, v, 0, form.n);
     System.arraycopy(point.constraints, 0, v, form.n, form.m);
-    Centering.push(box, v, work, mu);
+    Centering.push(box(), v, work, mu);
     Vectors.copy(v, point.x);
     if (!Arrays.equals(point.x, start.x) && !(form.evaluate(point) && form.differentiate(point))) {
       point.set(start);
@@ -133,6 +149,7 @@ public final class BarrierState {
     }
     primal = Math.sqrt(primal / sides.count);
     dual = Math.sqrt(dual / sides.count);
+    Box box = box();
     for (int j = 0; j < v.length; j++) {
       // A quarter of the width from either bound leaves the entry the middle half.
       double margin = Math.min(primal, (box.upper[j] - box.lower[j]) / 4);
