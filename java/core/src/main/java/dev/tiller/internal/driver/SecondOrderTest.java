@@ -46,7 +46,7 @@ final class SecondOrderTest {
   private final double objectiveWeight;
   private final double[] y;
   private final double[] force;
-  private final double[] direction;
+  private double[] direction = {};
   private double shift;
 
   /**
@@ -59,7 +59,6 @@ final class SecondOrderTest {
     this.form = form;
     this.kkt = kkt;
     force = form.vector(form.n + form.m);
-    direction = form.vector(form.n + form.m);
   }
 
   /** Fills the KKT system for a point, and returns the outcome if its inertia proves right. */
@@ -186,6 +185,7 @@ final class SecondOrderTest {
       }
     }
     kkt.factor(1.01 * enough, 0);
+    direction = form.vector(force.length);
     var random = new SplittableRandom(1);
     Arrays.fill(force, 0);
     for (int j = 0; j < form.n; j++) {

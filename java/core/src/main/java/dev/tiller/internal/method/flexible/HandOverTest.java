@@ -81,7 +81,7 @@ final class HandOverTest {
       return Advice.CONTINUE;
     }
     double error = run.errors().overall();
-    boolean linear = Arrays.equals(state.point.jacobian, state.trial.jacobian);
+    boolean linear = Arrays.equals(state.point.jacobian, state.trial().jacobian);
     if (linear
         && stall.blockedSteps() >= WIDEN_RUN
         && move.length() == move.longest()

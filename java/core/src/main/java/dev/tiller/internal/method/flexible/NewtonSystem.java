@@ -70,8 +70,8 @@ final class NewtonSystem {
       return;
     }
     // Irregular weights, so that the curvatures of two constraints cannot cancel.
-    Arrays.setAll(state.trial.y, i -> 1 + Math.IEEEremainder(0.618 * i, 1));
-    if (kkt.update(state.point, 0, state.trial.y) && kkt.hessianSize() == 0) {
+    Arrays.setAll(state.trial().y, i -> 1 + Math.IEEEremainder(0.618 * i, 1));
+    if (kkt.update(state.point, 0, state.trial().y) && kkt.hessianSize() == 0) {
       return; // no constraint is curved, so the first step does not depend on y
     }
     kkt.updateWithoutHessian(state.point.jacobian);

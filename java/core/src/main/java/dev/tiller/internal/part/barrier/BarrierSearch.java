@@ -79,7 +79,7 @@ public final class BarrierSearch extends LineSearch {
       PenaltyInterval penalty,
       Corrector corrector,
       Limits limits) {
-    super(limits, () -> state.form.differentiate(state.trial));
+    super(limits, () -> state.form.differentiate(state.trial()));
     this.state = state;
     this.step = step;
     this.penalty = penalty;
@@ -130,7 +130,7 @@ public final class BarrierSearch extends LineSearch {
       if (evaluate(length, bent)
           && state.trialViolation <= ceiling
           && penalty.accepts(length, change, state.trialViolation - state.violation)
-          && state.form.differentiate(state.trial)) {
+          && state.form.differentiate(state.trial())) {
         return new Move(length, length, true);
       }
     }
@@ -185,7 +185,7 @@ public final class BarrierSearch extends LineSearch {
       return false;
     }
     change =
-        objectiveWeight * (state.trial.objective - state.point.objective)
+        objectiveWeight * (state.trial().objective - state.point.objective)
             + state.sides.trialChange(mu);
     return true;
   }

@@ -42,7 +42,6 @@ public final class BarrierState {
   public final int[] slackRows;
 
   public Iterate point;
-  public Iterate trial;
 
   /** The 2-norm of the residual. */
   public double violation;
@@ -61,6 +60,7 @@ public final class BarrierState {
   private final int[] signRows;
   private double relaxation;
   private @Nullable Direction spare;
+  private @Nullable Iterate other;
 
   public BarrierState(StandardForm form) {
     this.form = form;
@@ -80,7 +80,6 @@ public final class BarrierState {
     residual = form.vector(form.m);
     trialResidual = form.vector(form.m);
     point = form.newIterate();
-    trial = form.newIterate();
   }
 
   private static Box widened(StandardForm form) {
@@ -101,6 +100,14 @@ public final class BarrierState {
     System.arraycopy(slackBounds.lower, 0, box.lower, form.n, form.m);
     System.arraycopy(slackBounds.upper, 0, box.upper, form.n, form.m);
     return box;
+  }
+
+  /** Returns the trial point. It is made on first use, when the ordering has freed its memory. */
+  public Iterate trial() {
+    if (other == null) {
+      other = form.newIterate();
+    }
+    return other;
   }
 
   /** Starts with slacks pushed inside their bounds, and bound multipliers of at most 1. */
@@ -155,6 +162,7 @@ public final class BarrierState {
       double margin = Math.min(primal, (box.upper[j] - box.lower[j]) / 4);
       trialV[j] = Math.min(box.upper[j] - margin, Math.max(box.lower[j] + margin, v[j]));
     }
+    Iterate trial = trial();
     trial.set(point);
     Vectors.copy(trialV, trial.x);
     if (form.evaluate(trial) && form.differentiate(trial)) {
@@ -228,6 +236,7 @@ public final class BarrierState {
   public boolean tryStep(double length, double[] dv) {
     Vectors.add(v, length, dv, trialV);
     sides.measureTrial(trialV, length, dv);
+    Iterate trial = trial();
     Vectors.copy(trialV, trial.x);
     if (!form.evaluate(trial)) {
       return false;
@@ -240,10 +249,10 @@ public final class BarrierState {
 
   /** Moves to the trial point, which has been differentiated. */
   public void accept(Direction step, double multiplierLength, double dualLength, double mu) {
-    Vectors.add(point.y, multiplierLength, step.dy, trial.y);
+    Vectors.add(point.y, multiplierLength, step.dy, trial().y);
     Iterate previous = point;
-    point = trial;
-    trial = previous;
+    point = trial();
+    other = previous;
     Vectors.copy(trialV, v);
     sides.accept(dualLength, step.dz, mu);
     refresh();

@@ -39,7 +39,7 @@ final class BarrierFixture {
     double before = state.point.objective;
     var move = new Direction(state);
     move.dv[0] = distance;
-    assertThat(state.tryStep(1, move.dv) && state.form.differentiate(state.trial)).isTrue();
+    assertThat(state.tryStep(1, move.dv) && state.form.differentiate(state.trial())).isTrue();
     state.accept(move, 1, 1, 1);
     return state.point.objective - before;
   }

@@ -53,7 +53,7 @@ class HandOverTestTest {
 
   @Test
   void blockedStepsOnConstantGradientsAreWidenedFirst() {
-    at.state.trial.set(at.state.point);
+    at.state.trial().set(at.state.point);
     assertThat(movesUntil(Advice.WIDEN, BLOCKED)).isEqualTo(2);
   }
 
