@@ -111,7 +111,7 @@ final class StoppingTest {
     double unit = yardstick.form.floors.objective();
     double objective = point.objective / unit;
     double moved = yardstick.form.passes().max(lastX.length, (from, to) -> move(point, from, to));
-    if (moved > 0 && !Double.isNaN(lastObjective)) {
+    if (moved * moved > 0 && !Double.isNaN(lastObjective)) {
       fall = lastObjective - objective;
       curvature = Math.abs(fall) / (moved * moved);
     }

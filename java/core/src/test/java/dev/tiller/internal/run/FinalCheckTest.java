@@ -18,6 +18,7 @@ import dev.tiller.solve.Options;
 import dev.tiller.solve.Result;
 import dev.tiller.solve.Status;
 import dev.tiller.solve.Termination;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -56,6 +57,20 @@ class FinalCheckTest {
       Result result = new RunResult(run, claim, check, new ModelView(model, Insight.NONE));
       assertThat(result.status()).isEqualTo(status);
       assertThat(result.termination()).isEqualTo(termination);
+    }
+  }
+
+  @Test
+  void aStepWhoseSquareUnderflowsShowsNoCurvature() {
+    var frame = new Frame(line(1, 2));
+    try (Backend backend = Backends.choose("java").provider().open(BackendSettings.of(1))) {
+      Run run = frame.run(Options.defaults(), backend);
+      Iterate point = frame.start();
+      for (double x : new double[] {1e-200, 2e-200}) {
+        point.x[0] = x;
+        run.test(point);
+      }
+      assertThat(run.judge.leastBarrier(point.objective, 1)).isPositive().isFinite();
     }
   }
 
