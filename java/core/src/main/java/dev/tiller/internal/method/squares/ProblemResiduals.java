@@ -27,6 +27,7 @@ public class ProblemResiduals implements ResidualFunction {
   final int[] rowOf;
 
   private final int size;
+  private final int[][] places;
   private final double[] entries;
   private final BitSet used;
   private double @Nullable [] differentiatedAt;
@@ -41,6 +42,9 @@ public class ProblemResiduals implements ResidualFunction {
     private final int[] rowOf;
     private final BitSet used = new BitSet();
 
+    /** By column and row, the place of each entry of a full Jacobian; empty for any other. */
+    private final int[][] places;
+
     /** Reads a problem's Jacobian pattern. */
     public Layout(Problem problem) {
       SparsePattern pattern = problem.jacobianPattern();
@@ -53,6 +57,20 @@ public class ProblemResiduals implements ResidualFunction {
         rowOf[k] = pattern.row(order[k]);
         used.set(columnOf[k]);
       }
+      places = findPlaces(used.length(), starts.length - 1);
+    }
+
+    private int[][] findPlaces(int width, int rows) {
+      if (order.length != (long) width * rows) {
+        return new int[0][];
+      }
+      int[][] found = new int[width][rows];
+      var seen = new BitSet();
+      for (int k = 0; k < order.length; k++) {
+        found[columnOf[k]][rowOf[k]] = order[k];
+        seen.set(rowOf[k] * width + columnOf[k]);
+      }
+      return seen.cardinality() == order.length ? found : new int[0][];
     }
   }
 
@@ -69,6 +87,7 @@ public class ProblemResiduals implements ResidualFunction {
     columnOf = layout.columnOf;
     rowOf = layout.rowOf;
     used = layout.used;
+    places = layout.places;
     size = starts.length - 1;
     entries = new double[order.length];
   }
@@ -143,12 +162,24 @@ public class ProblemResiduals implements ResidualFunction {
   @Override
   public void columns(double[] x, int block, double[][] columns) {
     double[] values = jacobian(x);
+    int first = block * BLOCK;
+    if (places.length == columns.length) {
+      for (int j = 0; j < columns.length; j++) {
+        gather(values, places[j], first, columns[j]);
+      }
+      return;
+    }
     for (double[] column : columns) {
       Arrays.fill(column, 0);
     }
-    int first = block * BLOCK;
     for (int k = starts[first], end = starts[Math.min(size, first + BLOCK)]; k < end; k++) {
       columns[columnOf[k]][rowOf[k] - first] += values[order[k]];
+    }
+  }
+
+  private static void gather(double[] values, int[] places, int first, double[] column) {
+    for (int i = 0, count = Math.min(column.length, places.length - first); i < count; i++) {
+      column[i] = values[places[first + i]];
     }
   }
 

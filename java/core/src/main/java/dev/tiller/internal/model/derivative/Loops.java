@@ -26,9 +26,24 @@ final class Loops {
       int to,
       int[] targets,
       double[] sums) {
-    for (int i = from; i < to; i++) {
-      sums[targets[i]] += sign * weights[i] * terms[i];
+    if (to - from < 2 || targets[from] != targets[to - 1]) {
+      for (int i = from; i < to; i++) {
+        sums[targets[i]] += sign * weights[i] * terms[i];
+      }
+      return;
     }
+    // Most terms then share a target, and in a register its additions do not wait for memory.
+    int common = targets[from];
+    double sum = sums[common];
+    for (int i = from; i < to; i++) {
+      double term = sign * weights[i] * terms[i];
+      if (targets[i] == common) {
+        sum += term;
+      } else {
+        sums[targets[i]] += term;
+      }
+    }
+    sums[common] = sum;
   }
 
   /** Returns an inner product, in four chains so that no addition waits for the last. */

@@ -80,8 +80,9 @@ final class Workers {
   }
 
   private static double[][][] roomToSave(FormulaGroup group) {
-    double[][][] room = new double[group.blockCount()][group.kernel.savedCount][];
+    double[][][] room = new double[group.blockCount()][][];
     for (int block = 0; block < room.length; block++) {
+      room[block] = new double[group.kernel.savedCount][];
       for (int k = 0; k < room[block].length; k++) {
         room[block][k] = new double[group.blockLength(block)];
       }
