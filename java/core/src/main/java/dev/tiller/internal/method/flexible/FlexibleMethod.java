@@ -58,7 +58,6 @@ public final class FlexibleMethod implements Minimizer {
         new PenaltyInterval(run.options.get(BarrierOptions.PENALTY_RULE) == PenaltyRule.CLASSICAL);
     step = new Direction(state);
     search = new BarrierSearch(state, step, penalty, newton::correct, run.limits);
-    search.allowBending();
     recentering = new Recentering(state, newton);
     safeguards = new Safeguards(state, penalty, run);
   }
@@ -165,6 +164,7 @@ public final class FlexibleMethod implements Minimizer {
   @Override
   public void startCold(Iterate point) {
     state.startCold(point, run.options.get(BarrierOptions.BOUND_PUSH));
+    search.allowBending(false);
     // Beside guessed bound multipliers, an estimate of y saves no iterations.
     if (state.sides.count == 0) {
       newton.estimateMultipliers();
@@ -175,6 +175,7 @@ public final class FlexibleMethod implements Minimizer {
   @Override
   public void startWarm(Iterate point, double mu) {
     state.startWarm(point, mu);
+    search.allowBending(true);
     reset(mu);
   }
 

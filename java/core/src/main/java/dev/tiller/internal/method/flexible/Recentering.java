@@ -42,8 +42,7 @@ final class Recentering {
   void lengthen(Direction step) {
     double primal = step.effect.primalLimit(1);
     double dual = step.effect.dualLimit(1);
-    // Relaxed rows move with mu, so a longer step would aim at limits that will not last.
-    if (state.isRelaxing() || primal < HOPELESS) {
+    if (primal < HOPELESS) {
       return;
     }
     double[] first = Objects.requireNonNull(step.offsets);

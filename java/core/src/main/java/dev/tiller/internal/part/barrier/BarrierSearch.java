@@ -32,7 +32,7 @@ public final class BarrierSearch extends LineSearch {
 
   // A step that the bounds cut below this is bent: sooner if it is shifted, and so no Newton step.
   private static final double BLOCKED = 0.5;
-  private static final double BLOCKED_SHIFTED = 0.9;
+  private static final double SLOWED = 0.9;
 
   // A bent step must be this much longer. Without constraints to spoil, it may also be halved.
   private static final double LEAST_BENT_GAIN = 1.1;
@@ -59,9 +59,13 @@ public final class BarrierSearch extends LineSearch {
   private final Direction step;
   private final PenaltyInterval penalty;
   private final Corrector corrector;
-  private final double[] error;
-  private final double[] errorSum;
+
+  // Room for second-order corrections, which many runs never need.
+  private double[] error = {};
+  private double[] errorSum = {};
+
   private @Nullable Bending bending;
+  private boolean warm;
   private double objectiveWeight;
   private double dualLength;
   private double ceiling;
@@ -84,13 +88,17 @@ public final class BarrierSearch extends LineSearch {
     this.step = step;
     this.penalty = penalty;
     this.corrector = corrector;
-    error = state.form.vector(state.form.m);
-    errorSum = state.form.vector(state.form.m);
   }
 
-  /** Lets the searches from now on bend a step at the bounds. */
-  public void allowBending() {
-    bending = new Bending(state.sides, state.form.m > 0);
+  /**
+   * Lets the searches from now on bend a step at the bounds.
+   *
+   * @param warm whether the start was near a solution. What blocks the steps from there is a few
+   *     bounds becoming active or inactive, so they bend sooner, and so do their multipliers.
+   */
+  public void allowBending(boolean warm) {
+    this.warm = warm;
+    bending = bending != null ? bending : new Bending(state.sides, state.form.m > 0);
   }
 
   /** Takes the current violation as the first. */
@@ -116,7 +124,7 @@ public final class BarrierSearch extends LineSearch {
 
   /** Tries a longer step that is bent at the bounds, if they cut the straight one short. */
   private @Nullable Move searchBent() {
-    boolean blocked = longest < (kind == Kind.SHIFTED ? BLOCKED_SHIFTED : BLOCKED);
+    boolean blocked = longest < (warm || kind == Kind.SHIFTED ? SLOWED : BLOCKED);
     if (bending == null || !blocked || kind == Kind.RELAXED) {
       return null;
     }
@@ -150,6 +158,13 @@ public final class BarrierSearch extends LineSearch {
   public void accept(Move move, boolean withPrimal) {
     Direction taken = move.corrected() ? state.spare() : step;
     dualLength = taken.effect.dualLimit(fraction);
+    if (bending != null && warm && LEAST_BENT_GAIN * dualLength < move.length()) {
+      double length = Math.min(move.length(), bending.dualReach(taken.dz));
+      if (length > LEAST_BENT_GAIN * dualLength) {
+        dualLength = length;
+        bending.bendDual(length, taken.dz);
+      }
+    }
     state.accept(taken, withPrimal ? move.length() : dualLength, dualLength, mu);
   }
 
@@ -236,6 +251,10 @@ public final class BarrierSearch extends LineSearch {
 
   @Override
   protected double curvatureError(double length) {
+    if (error.length < state.form.m) {
+      error = state.form.vector(state.form.m);
+      errorSum = state.form.vector(state.form.m);
+    }
     Vectors.add(state.trialResidual, length - 1, state.residual, error);
     double norm = Math.sqrt(Vectors.dot(error, error));
     return kind != Kind.RESTORING && norm > Math.max(ROUND_OFF, CURVED * length * state.violation)

@@ -204,11 +204,6 @@ public final class BarrierState {
     return spare;
   }
 
-  /** Returns whether any row is being given an allowance. */
-  public boolean isRelaxing() {
-    return signRows.length > 0 && relaxation > 0;
-  }
-
   /** Recomputes what follows from the point, the slacks and y. */
   public void refresh() {
     form.transposeTimes(point, point.y, lagrangianGradient);

@@ -30,23 +30,38 @@ final class Bending {
     counts = new int[mostBent == 0 ? 0 : BINS];
   }
 
-  /** Returns the longest length up to 1 at which few enough sides block, or 0 if none may. */
+  /** Returns the longest length up to 1 at which few enough gaps block, or 0 if none may. */
   double reach(double[] dv) {
+    for (int k = 0; k < sides.count && mostBent > 0; k++) {
+      count(-sides.sign[k] * dv[sides.index[k]], sides.gap[k]);
+    }
+    return takeReach();
+  }
+
+  /** Returns the same for the multipliers. */
+  double dualReach(double[] dz) {
+    for (int k = 0; k < sides.count && mostBent > 0; k++) {
+      count(-dz[k], sides.z[k]);
+    }
+    return takeReach();
+  }
+
+  private void count(double fall, double room) {
+    if (fall > room) {
+      long bin = (Double.doubleToRawLongBits(fall / room) >> DROPPED_BITS) - FIRST_BIN;
+      counts[(int) Math.min(bin, BINS - 1)]++;
+    }
+  }
+
+  private double takeReach() {
     if (mostBent == 0) {
       return 0;
-    }
-    Arrays.fill(counts, 0);
-    for (int k = 0; k < sides.count; k++) {
-      double fall = -sides.sign[k] * dv[sides.index[k]];
-      if (fall > sides.gap[k]) {
-        long bin = (Double.doubleToRawLongBits(fall / sides.gap[k]) >> DROPPED_BITS) - FIRST_BIN;
-        counts[(int) Math.min(bin, BINS - 1)]++;
-      }
     }
     int bin = BINS;
     for (int bent = 0; bin > 0 && bent + counts[bin - 1] <= mostBent; bin--) {
       bent += counts[bin - 1];
     }
+    Arrays.fill(counts, 0);
     return 1 / Double.longBitsToDouble((FIRST_BIN + bin) << DROPPED_BITS);
   }
 
@@ -57,6 +72,14 @@ final class Bending {
       if (-sides.sign[k] * dv[sides.index[k]] > most * sides.gap[k]) {
         dv[sides.index[k]] = -sides.sign[k] * most * sides.gap[k];
       }
+    }
+  }
+
+  /** Does the same for the multipliers, whose bound is zero. */
+  void bendDual(double length, double[] dz) {
+    double most = FRACTION / length;
+    for (int k = 0; k < sides.count; k++) {
+      dz[k] = -dz[k] > most * sides.z[k] ? -most * sides.z[k] : dz[k];
     }
   }
 }

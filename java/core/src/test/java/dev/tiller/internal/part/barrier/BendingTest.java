@@ -39,6 +39,20 @@ class BendingTest {
   }
 
   @Test
+  void multipliersBendAtZero() {
+    Sides sides = unitGaps(100);
+    sides.centre(2);
+    var bending = new Bending(sides, true);
+    double[] dz = Vectors.filled(100, -3.9);
+    dz[3] = -1e9;
+    assertThat(bending.dualReach(dz)).isEqualTo(0.5);
+
+    bending.bendDual(0.5, dz);
+    assertThat(2 + 0.5 * dz[3]).isCloseTo(0.02, within(1e-15));
+    assertThat(dz[4]).isEqualTo(-3.9);
+  }
+
+  @Test
   void amongFewSidesNoneIsAnOutlierUnlessThereAreNoConstraints() {
     double[] dv = Vectors.filled(10, -5);
 
