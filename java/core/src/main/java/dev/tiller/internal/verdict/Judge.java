@@ -25,9 +25,6 @@ public final class Judge {
   /** A product of a multiplier and its slack is aimed at this share of the tolerance. */
   private static final double BARRIER_SHARE = 0.02;
 
-  /** A row runs off with the variables if it keeps this share of their growth and of its terms. */
-  private static final double KEEPING_UP = 1e-3;
-
   final Tolerances tolerances;
   final BestPoint best;
   boolean unbounded;
@@ -38,6 +35,7 @@ public final class Judge {
   private Chain chain;
   private Yardstick yardstick;
   private Errors errors = Errors.UNKNOWN;
+  private @Nullable Divergence divergence;
   private boolean holdsLastPoint;
 
   /** The rows' sizes at the start, in the user's units. */
@@ -75,6 +73,9 @@ public final class Judge {
       firstRows = form.vector(form.m);
       Arrays.setAll(firstRows, i -> sizes.typical().constraints()[i] / units[i]);
     }
+    if (divergence == null) {
+      divergence = new Divergence(yardstick, firstRows, tolerances);
+    }
     form.resolveObjective(Math.min(1, sizes.typical().objective()));
   }
 
@@ -102,7 +103,11 @@ public final class Judge {
             && !hidesViolation(point, errors)
             && (constant || stopping.doubt(point, errors, target) == StoppingTest.NO_DOUBT);
     boolean converged = passed && stopping.isPolished(errors);
-    unbounded = !passed && hasDiverged(point);
+    unbounded =
+        !passed
+            && tolerances.isFeasible(errors)
+            && divergence != null
+            && divergence.isAt(point, yardstick);
     double unit = form.floors.objective();
     holdsLastPoint =
         converged
@@ -160,41 +165,6 @@ public final class Judge {
       }
     }
     return true;
-  }
-
-  /**
-   * A huge objective alone may be a matter of scale, so a variable must also have run off where it
-   * has no bound, or the objective be near overflow.
-   */
-  private boolean hasDiverged(Iterate point) {
-    Point typical = yardstick.sizes.typical();
-    double stated = Math.min(typical.objective(), form.floors.objective());
-    double objective = point.objective / Math.max(typical.objective() / Yardstick.STRICTER, stated);
-    if (!(objective <= -tolerances.unbounded()) || !tolerances.isFeasible(errors)) {
-      return false;
-    }
-    double reach = 0;
-    for (int j = 0; j < form.n; j++) {
-      double x = point.x[j];
-      if (Double.isInfinite(x > 0 ? form.bounds.upper[j] : form.bounds.lower[j])) {
-        reach = Math.max(reach, Math.abs(x) / typical.x()[j]);
-      }
-    }
-    return (reach >= tolerances.farPoint() || objective <= -tolerances.farObjective())
-        && !isHeadingForLimit(point, Math.max(reach, tolerances.farPoint()));
-  }
-
-  /** Returns whether a row has grown about as much as the variables, and has a limit ahead. */
-  private boolean isHeadingForLimit(Iterate point, double growth) {
-    double[] typical = yardstick.sizes.typical().constraints();
-    for (int i = 0; i < form.m; i++) {
-      double value = point.constraints[i];
-      if (Double.isFinite(value > 0 ? form.rows.upper[i] : form.rows.lower[i])
-          && Math.abs(value) >= KEEPING_UP * Math.max(growth * typical[i], yardstick.terms[i])) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /** Returns whether acceptable points have stopped getting better. Ask once an iteration. */
