@@ -3,19 +3,12 @@ package dev.tiller.internal.driver;
 import dev.tiller.backend.Backend;
 import dev.tiller.backend.BackendProvider;
 import dev.tiller.backend.BackendSettings;
-import dev.tiller.internal.form.Point;
 import dev.tiller.internal.form.StandardForm;
 import dev.tiller.internal.form.UserStage;
 import dev.tiller.internal.linear.sparse.SharedAnalyses;
 import dev.tiller.internal.reformulation.Chain;
-import dev.tiller.internal.reformulation.DiagonalMap;
-import dev.tiller.internal.reformulation.PenalizedBounds;
-import dev.tiller.internal.reformulation.scaling.Extremes;
-import dev.tiller.internal.run.Insight;
 import dev.tiller.internal.run.Limits;
 import dev.tiller.internal.run.ModelView;
-import dev.tiller.internal.run.Outcome;
-import dev.tiller.internal.run.Run;
 import dev.tiller.internal.run.RunResult;
 import dev.tiller.internal.support.parallel.Passes;
 import dev.tiller.internal.support.parallel.Team;
@@ -23,20 +16,17 @@ import dev.tiller.internal.support.work.Meter;
 import dev.tiller.internal.support.work.Workspace;
 import dev.tiller.internal.verdict.FinalCheck;
 import dev.tiller.problem.MatrixFreeProblem;
-import dev.tiller.solve.BarrierOptions;
 import dev.tiller.solve.GeneralOptions;
 import dev.tiller.solve.Method;
 import dev.tiller.solve.Options;
 import dev.tiller.solve.Phase;
 import dev.tiller.solve.Result;
 import dev.tiller.solve.Status;
-import dev.tiller.solve.Termination;
 import dev.tiller.solve.WarmStart;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -44,8 +34,8 @@ import org.jspecify.annotations.Nullable;
 public final class Driver implements AutoCloseable {
   final Meter meter = new Meter();
   final int threads;
+  final Options options;
 
-  private final Options options;
   private final Limits limits;
   private final Passes passes;
   private final Workspace workspace = new Workspace();
@@ -112,7 +102,7 @@ public final class Driver implements AutoCloseable {
     wrapper = chosen;
   }
 
-  private RetainingBackend backend() {
+  RetainingBackend backend() {
     if (backend == null) {
       Backends.Choice choice = Backends.choose(options.get(GeneralOptions.BACKEND));
       var settings = new BackendSettings(threads, this::isCancelled);
@@ -154,91 +144,29 @@ public final class Driver implements AutoCloseable {
       ModelView view,
       @Nullable SquaresFirst squares) {
     backend().recall();
-    UserStage user = subject.user();
-    Chain unscaled = Chain.EMPTY;
-    if (options.get(BarrierOptions.PENALIZED_BOUNDS)) {
-      unscaled = unscaled.then(new PenalizedBounds(user));
-    }
-    unscaled = unscaled.then(DiagonalMap.withoutFixed(subject.stage(unscaled)));
-    Point start = unscaled.forward(user.start(warmStart));
-    StandardForm plain = subject.form(unscaled);
-    plain.equip(passes, workspace);
-    var run = new Run(user, unscaled, plain, start, options, backend(), meter);
-    run.showThrough(subject.presolve());
-    run.consult(view.insight);
-    backendNote.ifPresent(run::note);
-    remarks.forEach(run::note);
+    var journey = new Journey(this, subject, warmStart, view);
+    backendNote.ifPresent(journey.run::note);
+    remarks.forEach(journey.run::note);
     if (meter.nanos(Phase.SETUP) == 0) { // in a first run, all the time so far
       meter.charge(Phase.SETUP, System.nanoTime() - meter.elapsed());
     }
-    Outcome outcome;
-    Formulation now = null;
-    boolean conclusive = false;
-    boolean inherited = false;
-    try {
-      subject.useSizes(null);
-      var scales = new Scales(plain, unscaled.forward(user.nominal()), options);
-      inherited = warmStart != null && inheritance != null && scales.inherit(inheritance);
-      WarmStart fitted = squares == null ? null : squares.descend(user, run);
-      Point from = fitted == null ? start : unscaled.forward(user.start(fitted));
-      var attempts = new Attempts(run, scales, from, warmStart != null || fitted != null);
-      Leg leg = attempts.first();
-      do {
-        if (now == null || !leg.scale().equals(now.scale)) {
-          backend().recall();
-          now = new Formulation(subject, unscaled, leg.scale(), scales, run);
-        }
-        outcome = now.run(leg);
-        leg = attempts.after(leg, outcome, now);
-      } while (leg != null);
-      outcome = attempts.reason(outcome);
-      conclusive = attempts.isConclusive();
-      now.confirmBestPoint();
-      if (subject.presolve() == null) {
-        Extremes.note(plain.stage, now.scale.sizes()).ifPresent(run::note);
+    journey.travel(inheritance, squares);
+    FinalCheck check = journey.check();
+    if (journey.hasStaleSizes(check)) {
+      inheritance = null;
+      if (journey.hasInherited() && (check.status != Status.UNDECIDED || journey.run.mayGoOn())) {
+        return solve(subject, warmStart, view, squares);
       }
-    } catch (CancellationException e) {
-      Termination cause = limits.cancellation();
-      if (cause == null) {
-        throw e; // not ours: a callback threw it
-      }
-      outcome = new Outcome.Failed(cause, "");
+    } else if (check.status == Status.OPTIMAL) {
+      inheritance = journey.bequeath();
     }
-    boolean overstated = now != null && run.judge.hasSeenAcceptable() && now.overstatesObjective();
-    if (now != null) {
-      now.release();
-    }
-    subject.beginFinalCheck();
-    StandardForm stated = subject.stated().form(Chain.EMPTY);
-    stated.equip(passes, workspace);
-    var check =
-        new FinalCheck(
-            run.judge,
-            subject.presolve(),
-            stated,
-            user.sign,
-            view.insight::tighten,
-            at ->
-                Insight.NONE.equals(view.insight)
-                    ? subject.noise(at.y)
-                    : view.insight.noise(at.x, at.y),
-            view.insight::linearRows);
-    boolean optimal = check.status == Status.OPTIMAL;
-    boolean stale = check.overstatesRow || (optimal && overstated);
-    if (stale || optimal) {
-      inheritance = stale || now == null ? null : now.bequeath();
-    }
-    if (stale && inherited && (check.status != Status.UNDECIDED || run.mayGoOn())) {
-      return solve(subject, warmStart, view, squares);
-    }
-    if (subject.presolve() != null) { // only now are the sizes of the removed rows known
-      Extremes.note(stated.stage, check.sizes).ifPresent(run::note);
-    }
-    if (check.owesToRoundOff) {
-      run.note(FinalCheck.ROUND_OFF);
-    }
-    var result = new RunResult(run, Policy.ending(outcome, run.judge), check, view);
-    return new Solved(result, now == null ? unscaled : now.chain, conclusive);
+    return journey.result(check);
+  }
+
+  /** Gives a form this driver's threads and vectors. */
+  StandardForm equipped(StandardForm form) {
+    form.equip(passes, workspace);
+    return form;
   }
 
   @Override
