@@ -57,6 +57,7 @@ class LongSumTest {
     double each = -Math.log(N);
     Result result = assertSparseAndSolved(N * each * each, each);
     assertThat(result.multiplier(limit)).isCloseTo(2 * N * each, within(0.1));
+    assertThat(result.iterations()).isLessThan(10);
   }
 
   @Test

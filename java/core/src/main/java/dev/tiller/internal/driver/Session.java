@@ -200,6 +200,10 @@ public final class Session implements AutoCloseable {
     if (squares != null) {
       return squares.solve(driver, subject, view);
     }
+    if (lifter != null && lifter.hasLiftedSums()) {
+      // A limit on a lifted sum would become a bound, which moves the start off the sum's value.
+      return driver.solve(subject, warmStart, view);
+    }
     Problem source = model != null ? derivatives : problem;
     Formulas formulas = source instanceof DifferentiatedModel known ? known.formulas() : null;
     Driver.Solved presolved = presolver.solve(driver, subject, formulas, warmStart, view);

@@ -74,6 +74,11 @@ public final class Lifter {
     return lifting == null ? model : lifting.model;
   }
 
+  /** Returns whether the model of the last update has a variable that stands for a long sum. */
+  public boolean hasLiftedSums() {
+    return lifting != null && !terms.sums().isEmpty();
+  }
+
   /** Maps a user's warm start to the model that is solved. */
   public WarmStart forward(WarmStart start) {
     if (lifting == null) {
