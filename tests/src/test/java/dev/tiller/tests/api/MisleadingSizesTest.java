@@ -11,8 +11,10 @@ import dev.tiller.model.Model;
 import dev.tiller.model.Parameter;
 import dev.tiller.model.Variable;
 import dev.tiller.problem.LambdaProblem;
+import dev.tiller.solve.Options;
 import dev.tiller.solve.Result;
 import dev.tiller.solve.Status;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -79,6 +81,30 @@ class MisleadingSizesTest {
     model.require(molecules.times(1e-23).atMost(2));
     model.maximize(molecules);
     assertOptimum(Tiller.solve(model), 2e23);
+  }
+
+  @Test
+  void sizesThatGrowWithTheIteratesDoNotHideADivergence() {
+    Variable x = model.variable("x", v -> v.atLeast(0).start(1));
+    Variable y = model.variable("y", v -> v.start(1));
+    model.require(x.times(y).equalTo(1));
+    model.maximize(x);
+    assertThat(Tiller.solve(model).status()).isEqualTo(Status.UNBOUNDED);
+  }
+
+  @Test
+  void sizesFromFarOutOnAHyperbolaMakeNoPointOfItOptimal() {
+    var random = new Random(1);
+    for (int draw = 0; draw < 40; draw++) {
+      var curve = new Model();
+      Variable x =
+          curve.variable("x", v -> v.atLeast(0).start(Math.exp(3 * random.nextGaussian())));
+      Variable y = curve.variable("y", v -> v.start(Math.exp(3 * random.nextGaussian())));
+      curve.require(x.pow(1 + draw % 2).times(y).equalTo(1));
+      curve.maximize(x.times(Math.exp(3 * random.nextGaussian())));
+      Options options = Options.builder().set("iteration_limit", "500").build();
+      assertThat(Tiller.solve(curve, options).isOptimal()).as("draw %d", draw).isFalse();
+    }
   }
 
   @ParameterizedTest

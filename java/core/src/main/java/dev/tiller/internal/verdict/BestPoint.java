@@ -102,11 +102,7 @@ final class BestPoint {
     if (sureFall > CLEAR_GAIN && tolerances.isFeasible(other)) {
       return true;
     }
-    // By the sizes of a wild start, a point can pass whose objective has yet to fall by decades.
-    boolean looksWrong = errors.stated().optimality() > UNBALANCED;
-    if (looksWrong
-        && otherObjective < objective - Math.abs(objective) / 2
-        && looksFeasible(other)) {
+    if (looksFeasible(other) && isUndercutBy(otherObjective, other.objective())) {
       return tolerances.isFeasible(other);
     }
     if (!tolerances.isAcceptable(other) || passed != otherPassed) {
@@ -116,6 +112,18 @@ final class BestPoint {
         ? fall > CLEAR_GAIN
             || other.strictest() <= Math.max(tolerances.target(), errors.strictest())
         : fall > tolerances.optimality() || other.overall() < errors.overall();
+  }
+
+  /**
+   * By the sizes of a wild start, a point can pass whose objective has yet to fall by decades, or
+   * was taken to be vanishing and then falls below zero.
+   */
+  private boolean isUndercutBy(double value, Errors.Objective other) {
+    double half = objective - Math.abs(objective) / 2;
+    if (errors.stated().optimality() > UNBALANCED) {
+      return value < half;
+    }
+    return objective >= 0 && value < half && other.isBelowZero(value);
   }
 
   Kind kind() {

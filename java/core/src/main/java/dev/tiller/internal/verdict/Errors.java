@@ -31,7 +31,14 @@ public record Errors(
    * @param magnitude the value's size, or a share of its terms where they cancel
    * @param open what complementarity, and multipliers times violations, leave undecided
    */
-  public record Objective(double size, double magnitude, double open) {}
+  public record Objective(double size, double magnitude, double open) {
+    /**
+     * Returns whether a value of this objective is negative by more than round-off or violations.
+     */
+    boolean isBelowZero(double value) {
+      return value < -Math.max(open, magnitude / 2);
+    }
+  }
 
   /** The errors that a result reports, which count sizes below 1 in the user's units as 1. */
   public record Stated(double violation, double relativeViolation, double optimality, double gap)

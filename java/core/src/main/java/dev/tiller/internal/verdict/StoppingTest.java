@@ -55,6 +55,12 @@ final class StoppingTest {
   /** A sum of squares at this share of its size is zero: its terms are known no better. */
   private static final double ZERO = 1e-20;
 
+  /** An objective beyond this share of its size is no round-off. */
+  private static final double RESOLVED = 1e-12;
+
+  /** A residual that is worth this share of the objective is no round-off. */
+  private static final double VISIBLE = 1e-2;
+
   /** Within this share of a variable's value, a gap to its bound can hide among the terms. */
   private static final double TOUCHING = 1e-9;
 
@@ -63,6 +69,7 @@ final class StoppingTest {
   private Yardstick yardstick;
   private Examiner examiner = Examiner.NONE;
   private boolean confirmed;
+  private boolean wentNegative;
   private boolean inStatedUnits = true;
 
   // Of the last step: the objective before it, its fall, and the curvature per squared reach.
@@ -121,7 +128,12 @@ final class StoppingTest {
     double least = Math.max((confirmed ? CONFIRMED : ZERO) * typical, inStatedUnits ? 1 : 0);
     double size = Math.min(typical, Math.max(least, local));
     yardstick.linearize(point, y, gradient);
-    return new Measurement(yardstick, point, y, size * unit, null).errors();
+    Errors errors = new Measurement(yardstick, point, y, size * unit, null).errors();
+    wentNegative |=
+        tolerances.isFeasible(errors)
+            && errors.objective().isBelowZero(objective)
+            && -objective > RESOLVED * errors.objective().size();
+    return errors;
   }
 
   /** Moves part of the last point to a new one, and returns the longest move for its reach. */
@@ -158,6 +170,16 @@ final class StoppingTest {
     Errors.Objective objective = errors.objective();
     boolean statedHolds = inStatedUnits && errors.stated().overall() <= tolerance;
     boolean suspect = tolerances.looksFarFromOptimal(errors) && yardstick.hasOrdinaryUnits();
+    // An objective that can be negative is not vanishing, so sizes that dwarf it can excuse
+    // nothing.
+    boolean dwarfed =
+        !statedHolds
+            && (point.objective < 0 || wentNegative)
+            && objective.magnitude() < Yardstick.DEEPEST * objective.size();
+    int unbalanced = dwarfed ? unbalanced(point, objective) : NO_DOUBT;
+    if (unbalanced != NO_DOUBT) {
+      return unbalanced;
+    }
     if (prospect.isSaddle()) { // the driver leaves it if it can
       boolean level = errors.optimality() * objective.size() <= tolerance * objective.magnitude();
       return (level && !suspect) || statedHolds ? NO_DOUBT : 0;
@@ -174,6 +196,9 @@ final class StoppingTest {
     }
     boolean negligible =
         gain <= Math.max(GAIN_SHARE * tolerance * objective.magnitude(), objective.open());
+    if (dwarfed) {
+      return negligible ? NO_DOUBT : longest;
+    }
     boolean vanishing =
         takesMuchOf(objective)
             && gain <= Yardstick.VANISHED * tolerance * objective.size()
@@ -208,6 +233,23 @@ final class StoppingTest {
             && !form.evaluate(onBounds)
             && onBounds.objective == Double.NEGATIVE_INFINITY;
     return falls ? variable : NO_DOUBT;
+  }
+
+  /**
+   * Returns a variable whose own value, times its residual, is a visible share of the objective.
+   */
+  private int unbalanced(Iterate point, Errors.Objective objective) {
+    StandardForm form = yardstick.form;
+    double visible = VISIBLE * objective.magnitude() * form.floors.objective();
+    for (int j = 0; j < form.n; j++) {
+      double x = point.x[j];
+      double z = yardstick.z[j];
+      double slack = z > 0 ? x - form.bounds.lower[j] : form.bounds.upper[j] - x;
+      if (Math.abs(z) * Math.min(slack, Math.abs(x)) > visible) {
+        return j;
+      }
+    }
+    return NO_DOUBT;
   }
 
   private boolean takesMuchOf(Errors.Objective objective) {

@@ -177,6 +177,9 @@ final class BarrierUpdate {
     double reached =
         state.form.passes().sum(sides.count, (from, to) -> aim(predictor, primal, dual, from, to));
     double mean = sides.meanProduct();
+    if (!Double.isFinite(reached + mean)) {
+      return false;
+    }
     double ratio = Math.min(1, reached / (sides.count * mean));
     double sigma = primal < BLOCKED ? GREATEST_SIGMA : Math.max(LEAST_SIGMA, ratio * ratio * ratio);
     mu = withinRange(sigma * mean);

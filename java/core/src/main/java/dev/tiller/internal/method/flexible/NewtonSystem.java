@@ -96,7 +96,7 @@ final class NewtonSystem {
     for (int i : state.slackRows) {
       kkt.diagonal[n + i] = 1 / Math.max(kkt.diagonal[n + i], 1e-100);
     }
-    double standing = state.sides.count == 0 ? 0 : STABILIZATION * Math.min(mu, 1);
+    double standing = state.sides.count == 0 ? 0 : STABILIZATION * (mu < 1 ? mu : 1);
     return correction.factor(
         leastShift,
         standing,
