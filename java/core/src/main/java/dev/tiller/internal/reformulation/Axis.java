@@ -85,6 +85,12 @@ final class Axis {
 
   /** Returns what {@link #gather} makes of a part of a point, which may be absent. */
   double[] inward(double[] outer, double @Nullable [] factors, double common) {
+    if (factors != null
+        && common == 1
+        && outer.length == factors.length
+        && Vectors.areOnes(outer)) {
+      return factors;
+    }
     return outer.length < kept.outerSize || (isNeutral() && common == 1)
         ? outer
         : gather(outer, factors, common, new double[kept.size]);
