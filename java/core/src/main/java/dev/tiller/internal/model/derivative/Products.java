@@ -70,7 +70,7 @@ final class Products {
     int[] levels = new int[count];
     int[] starts = new int[count + 2];
     for (int k = 0; k < count; k++) {
-      int target = (int) (steps[k] >>> 2 * BITS);
+      int target = (int) (steps[k] >>> (2 * BITS));
       int operands =
           Math.max(ready[(int) (steps[k] >>> BITS) & mask], ready[(int) steps[k] & mask]);
       levels[k] = Math.max(ready[target], operands);
@@ -96,7 +96,7 @@ final class Products {
     int mask = work.length - 1;
     for (int k = 0; k < count; k++) {
       long step = steps[k];
-      work[(int) (step >>> 2 * BITS) & mask] +=
+      work[(int) (step >>> (2 * BITS)) & mask] +=
           work[(int) (step >>> BITS) & mask] * work[(int) step & mask];
     }
     for (int k = from; k < to; k++) {
