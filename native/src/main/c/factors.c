@@ -37,7 +37,7 @@ static const Kernels *choose_kernels(LdlInstructions wanted) {
 
 /* An upper estimate of the fixed arrays, so that they share a block. */
 static size_t fixed_bytes(const LdlStructure *s) {
-  return 60 * (size_t)s->order + 22 * (size_t)s->column_start[s->order] +
+  return 58 * (size_t)s->order + 22 * (size_t)s->column_start[s->order] +
          8 * (size_t)(s->entry_count + s->order - s->column_start[s->order]) +
          80 * (size_t)s->front_count + 6 * (size_t)s->update_start[s->front_count];
 }

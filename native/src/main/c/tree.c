@@ -22,7 +22,7 @@ static void describe_front(Tree *tree, const LdlStructure *structure, int32_t fr
   for (int32_t i = 0; i < node->updates; i++) {
     int32_t index = structure->parent_index[start + i];
     rows[node->pivots + i] = structure->update_rows[start + i];
-    tree->parent_index[node->row_start + i] = (uint16_t)index;
+    parent_indices(tree, node)[i] = (uint16_t)index;
     node->parent_rows |= bit(index);
   }
   if (node->pivots + node->updates > tree->largest_front) {
@@ -36,7 +36,7 @@ bool tree_create(Tree *tree, const LdlStructure *structure, Arena *arena) {
   *tree = (Tree){.front_count = count};
   tree->nodes = ARENA_ARRAY(arena, Node, count);
   tree->rows = ARENA_ARRAY(arena, int32_t, row_count);
-  tree->parent_index = ARENA_ARRAY(arena, uint16_t, row_count);
+  tree->parent_index = ARENA_ARRAY(arena, uint16_t, row_count - order);
   tree->front_row = ARENA_ARRAY(arena, uint16_t, structure->column_start[order] - order);
   tree->most_negative = ARENA_ARRAY(arena, int32_t, count);
   if (!tree->most_negative || !tree->nodes || !tree->rows || !tree->parent_index ||

@@ -15,7 +15,7 @@ typedef struct {
   int32_t first_column, pivots, updates;
   int32_t first_child, next_sibling;
   uint32_t parent_rows;   /* bit i: the parent's row i is an update row; for small parents only */
-  int64_t row_start : 56; /* in Tree.rows and Tree.parent_index */
+  int64_t row_start : 56; /* in Tree.rows */
   uint64_t destination : 8;
 } Node;
 
@@ -57,6 +57,11 @@ bool tree_create(Tree *tree, const LdlStructure *structure, Arena *arena);
 
 /* Divides a new tree among at most this many threads. */
 bool tree_schedule(Tree *tree, const LdlStructure *structure, int threads, Arena *arena);
+
+/* The index of each of a front's update rows among its parent's rows. */
+static inline uint16_t *parent_indices(const Tree *tree, const Node *node) {
+  return tree->parent_index + (node->row_start - node->first_column);
+}
 
 /* Triangles are packed by columns. Entry (i, j) lies at column_offset(order, j) + i. */
 static inline int64_t column_offset(int64_t order, int64_t column) {

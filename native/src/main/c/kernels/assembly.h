@@ -49,7 +49,7 @@ static void add_children(const Front *front, int32_t begin, int32_t end, Run *ru
   const Ldl *ldl = front->ldl;
   int32_t shift = front->inherited;
   FOR_EACH_CHILD(child, ldl, front->node) {
-    const uint16_t *index = ldl->tree.parent_index + ldl->tree.nodes[child].row_start;
+    const uint16_t *index = parent_indices(&ldl->tree, &ldl->tree.nodes[child]);
     int32_t count = ldl->tree.nodes[child].updates;
     const double *triangle = ldl->contributions[child]->update_part + count;
     int32_t j = first_at_least(index, count, begin - shift);
@@ -81,7 +81,7 @@ static void place_delayed(Front *front, int32_t child, int32_t first) {
   const Contribution *contribution = ldl->contributions[child];
   const FrontFactor *factor = &ldl->factors[child];
   const Node *node = &ldl->tree.nodes[child];
-  const uint16_t *index = ldl->tree.parent_index + node->row_start;
+  const uint16_t *index = parent_indices(&ldl->tree, node);
   int32_t delayed = contribution->delayed;
   const double *source = contribution->delayed_part + delayed;
   for (int32_t j = 0; j < delayed; j++) {
@@ -107,7 +107,7 @@ static void assemble_rows(Front *front) {
   int32_t placed = 0;
   FOR_EACH_CHILD(child, ldl, node) {
     const Contribution *contribution = ldl->contributions[child];
-    const uint16_t *index = ldl->tree.parent_index + ldl->tree.nodes[child].row_start;
+    const uint16_t *index = parent_indices(&ldl->tree, &ldl->tree.nodes[child]);
     for (int32_t i = 0; i < ldl->tree.nodes[child].updates; i++) {
       magnitudes[index[i]] += contribution->update_part[i];
     }

@@ -48,8 +48,9 @@ record CompressedRows(int columns, Groups rows, Groups sources) {
       column.add(i);
       source.add(NO_SOURCE);
     }
+    int[] slotRow = lower.rowIndex();
     for (int k = 0; k < lower.entrySlot().length; k++) {
-      int i = lower.rowIndex()[lower.entrySlot()[k]];
+      int i = slotRow[lower.entrySlot()[k]];
       int j = slotColumn[lower.entrySlot()[k]];
       row.add(i);
       column.add(j);

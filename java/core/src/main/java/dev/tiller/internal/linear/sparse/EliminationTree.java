@@ -2,6 +2,8 @@ package dev.tiller.internal.linear.sparse;
 
 import static dev.tiller.internal.linear.sparse.Indices.NONE;
 
+import java.util.Arrays;
+
 /**
  * An elimination order, rearranged into a postorder of its tree, with the size of each column of L.
  *
@@ -13,16 +15,23 @@ import static dev.tiller.internal.linear.sparse.Indices.NONE;
 record EliminationTree(int[] order, int[] parent, int[] below) {
   /** Analyses an order in nearly linear time, whatever its fill. */
   static EliminationTree of(Graph graph, int[] order, Cancellation cancellation) {
-    int[] parent = parents(graph, order, cancellation);
+    int[] position = Indices.inverse(order);
+    int[] ancestor = Indices.none(order.length);
+    int[] parent = parents(graph, order, position, ancestor, cancellation);
     int[] postorder = Indices.postorder(parent);
-    int[] renumbered = Indices.inverse(postorder);
+    int[] newOrder = Indices.gather(order, postorder);
+    for (int k = 0; k < order.length; k++) {
+      position[newOrder[k]] = k;
+    }
     int[] newParent = new int[order.length];
     for (int k = 0; k < order.length; k++) {
-      newParent[renumbered[k]] = parent[k] == NONE ? NONE : renumbered[parent[k]];
+      int above = parent[postorder[k]];
+      newParent[k] = above == NONE ? NONE : position[order[above]];
     }
-    int[] newOrder = Indices.gather(order, postorder);
-    return new EliminationTree(
-        newOrder, newParent, new ColumnCounts(graph, newOrder, newParent).count(cancellation));
+    var counts =
+        new ColumnCounts(
+            graph, newOrder, newParent, position, new int[][] {ancestor, parent, postorder});
+    return new EliminationTree(newOrder, newParent, counts.count(cancellation));
   }
 
   /** Returns the operations of a factorization in this order without delays. */
@@ -46,10 +55,9 @@ record EliminationTree(int[] order, int[] parent, int[] below) {
   }
 
   /** Liu's algorithm, with path compression. */
-  private static int[] parents(Graph graph, int[] order, Cancellation cancellation) {
-    int[] position = Indices.inverse(order);
+  private static int[] parents(
+      Graph graph, int[] order, int[] position, int[] ancestor, Cancellation cancellation) {
     int[] parent = Indices.none(order.length);
-    int[] ancestor = Indices.none(order.length);
     for (int k = 0; k < order.length; k++) {
       adoptSubtrees(graph, order[k], position, parent, ancestor);
       cancellation.advance(graph.degree(order[k]));
@@ -91,15 +99,19 @@ record EliminationTree(int[] order, int[] parent, int[] below) {
     private final int[] set;
     private final int[] count;
 
-    ColumnCounts(Graph graph, int[] order, int[] parent) {
+    /** Takes three spent arrays of the order's length as work space. */
+    ColumnCounts(Graph graph, int[] order, int[] parent, int[] position, int[][] spent) {
       this.graph = graph;
       this.order = order;
       this.parent = parent;
-      position = Indices.inverse(order);
-      firstDescendant = Indices.identity(order.length);
-      lastColumn = Indices.none(order.length);
-      lastLeaf = Indices.none(order.length);
+      this.position = position;
+      lastColumn = spent[0];
+      lastLeaf = spent[1];
+      Arrays.fill(lastColumn, NONE);
+      Arrays.fill(lastLeaf, NONE);
       set = Indices.identity(order.length);
+      firstDescendant = spent[2];
+      System.arraycopy(set, 0, firstDescendant, 0, set.length);
       count = new int[order.length];
     }
 

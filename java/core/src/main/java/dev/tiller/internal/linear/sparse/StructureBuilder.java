@@ -31,8 +31,8 @@ final class StructureBuilder {
     }
     int[] columnStart = columnStarts(graph);
     int slots = columnStart[position.length];
-    matrix = new LowerTriangle(columnStart, new int[slots], new int[entries.size()]);
     fronts = emptyFronts(nodes, slots);
+    matrix = new LowerTriangle(columnStart, new int[entries.size()], fronts);
     nextSlot = columnStart.clone();
     nextUpdate = fronts.updateStart().clone();
     lastRow = Indices.none(nodes.count());
@@ -62,12 +62,13 @@ final class StructureBuilder {
 
   private int appendRow(int row, int firstEntry) {
     int[] link = matrix.entrySlot();
-    appendSlot(row, row);
+    appendSlot(row, row, indexIn(owner[row], row));
     int work = 1;
     for (int k = firstEntry; k != NONE; work += 8) {
       int column = Math.min(position[entries.row(k)], position[entries.column(k)]);
-      if (matrix.rowIndex()[nextSlot[column] - 1] != row) {
-        appendSlot(row, column);
+      int index = indexIn(owner[column], row);
+      if (fronts.slotIndex()[nextSlot[column] - 1] != index) {
+        appendSlot(row, column, index);
       }
       int following = link[k];
       link[k] = nextSlot[column] - 1;
@@ -77,11 +78,9 @@ final class StructureBuilder {
   }
 
   /** Adds the row to a column, and to every front between that column's and its own. */
-  private void appendSlot(int row, int column) {
-    int slot = nextSlot[column]++;
+  private void appendSlot(int row, int column, int index) {
+    fronts.slotIndex()[nextSlot[column]++] = index;
     int node = owner[column];
-    matrix.rowIndex()[slot] = row;
-    fronts.slotIndex()[slot] = indexIn(node, row);
     while (node != owner[row] && lastRow[node] != row) {
       int place = nextUpdate[node]++;
       lastRow[node] = row;
