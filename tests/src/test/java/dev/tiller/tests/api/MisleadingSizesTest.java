@@ -83,6 +83,19 @@ class MisleadingSizesTest {
     assertOptimum(Tiller.solve(model), 2e23);
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-9, 1e-11, 1e-13})
+  void theBarrierOfAVariableWithATinyUnitLeavesNoErrorBehind(double unit) {
+    Variable x = model.variable("x", v -> v.atLeast(0).start(unit).nominal(unit));
+    Variable y = model.variable("y", v -> v.start(2));
+    model.require(x.minus(y.square().times(1e6 * unit)).equalTo(0));
+    model.minimize(y.minus(1).square().plus(90));
+    Result result = Tiller.solve(model);
+
+    assertOptimum(result, 90);
+    assertThat(result.residuals().optimality()).isLessThan(1e-7);
+  }
+
   @Test
   void sizesThatGrowWithTheIteratesDoNotHideADivergence() {
     Variable x = model.variable("x", v -> v.atLeast(0).start(1));

@@ -25,6 +25,12 @@ public final class Judge {
   /** A product of a multiplier and its slack is aimed at this share of the tolerance. */
   private static final double BARRIER_SHARE = 0.02;
 
+  /**
+   * On a variable with a tiny unit, the barrier's own force can be large in the user's units. Where
+   * an error there is all that is left, the products are aimed this much lower.
+   */
+  private static final double DEEPER = 1e-4;
+
   final Tolerances tolerances;
   final BestPoint best;
   boolean unbounded;
@@ -228,6 +234,9 @@ public final class Judge {
     double vanished = Math.min(each, Yardstick.DEEPEST * errors.objective().size() * unit);
     double sum = Errors.GAP_ALLOWANCE * Math.max(vanished, Math.abs(objective));
     double aim = tolerances.target() * (hasPassed() ? stopping.sharpness() : 1);
+    if (hasSeenAcceptable() && errors.stated().optimality() > tolerances.optimality()) {
+      aim *= DEEPER;
+    }
     return BARRIER_SHARE * aim * Math.min(each, sum / Math.max(1, products));
   }
 
