@@ -205,6 +205,19 @@ class PresolveTest {
   }
 
   @Test
+  void aRowThatIsSwitchedOffKeepsItsPlaceInThePattern() {
+    Parameter inService = model.parameter("inService", 1);
+    model.require(inService.times(x.minus(y)).between(-1, 1));
+    model.require(z.equalTo(1));
+    model.minimize(x.minus(3).square().plus(y.exp()).minus(y).plus(z));
+    String whole = Logged.solve(model).summary();
+    inService.setValue(0);
+    Logged off = Logged.solve(model);
+    assertThat(off.summary()).isEqualTo(whole).contains("1 of 2 constraints");
+    assertThat(off.result().objective()).isCloseTo(2, within(1e-8));
+  }
+
+  @Test
   void aCertificateNamesTheRemovedRows() {
     Variable w = model.variable("w");
     model.require("low", x.times(2).atLeast(4));
