@@ -26,6 +26,9 @@ public final class DenseModel extends LocalModel {
   /** With a smaller Cholesky pivot, a covariance might have under eight digits. */
   private static final double COVARIANCE_PIVOT = 1e-5;
 
+  /** With a smaller root of a pivot, a valley's bends spoil Newton's step even when it is short. */
+  private static final double CLEAR_ROOT = 0.03;
+
   /** The relative step by which a gradient, perhaps itself a difference, is differenced. */
   private static final double DIFFERENCE = 1e-4;
 
@@ -215,6 +218,15 @@ public final class DenseModel extends LocalModel {
       suspect |= norm == 0;
     }
     return suspect;
+  }
+
+  @Override
+  boolean isClearlyDefinite() {
+    boolean clear = spectrum == null;
+    for (int j = 0; j < n; j++) {
+      clear &= factors.entries[diagonal(j)] >= CLEAR_ROOT;
+    }
+    return clear;
   }
 
   private RowFactor rowFactor(Sample at) {

@@ -152,6 +152,8 @@ public final class LevenbergMarquardt {
   /** Returns whether the point is so near a regular minimum that one Newton step will reach it. */
   private boolean isOneStepAway() {
     return region.gain <= tolerance * at.here.bulk()
+        && model.isClearlyDefinite()
+        && region.lambda == 0
         && !model.isIllConditioned()
         && stationarity.holdsExactly(Math.sqrt(tolerance), false);
   }

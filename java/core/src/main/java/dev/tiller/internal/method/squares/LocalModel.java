@@ -125,6 +125,11 @@ public abstract sealed class LocalModel implements AutoCloseable permits DenseMo
     return true;
   }
 
+  /** Returns whether the matrix that was last factored is known to be far from singular. */
+  boolean isClearlyDefinite() {
+    return false;
+  }
+
   /** Solves with the last factors. Variables that were left out get 0. */
   abstract void solve(double[] rightSide, double[] solution);
 
