@@ -5,7 +5,6 @@ import dev.tiller.internal.part.search.LineSearch.Move;
 import dev.tiller.internal.part.search.StallTest;
 import dev.tiller.internal.run.Run;
 import dev.tiller.internal.support.work.Vectors;
-import java.util.Arrays;
 
 /**
  * Watches for the signs that Newton steps on the constraints are not going to work. Each alarm
@@ -81,7 +80,7 @@ final class HandOverTest {
       return Advice.CONTINUE;
     }
     double error = run.errors().overall();
-    boolean linear = Arrays.equals(state.point.jacobian, state.trial().jacobian);
+    boolean linear = state.keptJacobian();
     if (linear
         && stall.blockedSteps() >= WIDEN_RUN
         && move.length() == move.longest()

@@ -128,6 +128,9 @@ public final class BarrierSearch extends LineSearch {
     if (bending == null || !blocked || kind == Kind.RELAXED) {
       return null;
     }
+    if (kind == Kind.PLAIN && !warm && !state.keptJacobian()) {
+      return null; // far from a solution, curved rows make a longer Newton step a gamble
+    }
     double length = bending.reach(step.dv);
     int tries = state.form.m == 0 ? MOST_BENT_TRIES : 1;
     for (; tries > 0 && length > LEAST_BENT_GAIN * longest; tries--, length /= 2) {

@@ -196,6 +196,11 @@ public final class BarrierState {
     }
   }
 
+  /** Returns whether the last step left the Jacobian as it was, as linear rows do. */
+  public boolean keptJacobian() {
+    return Arrays.equals(point.jacobian, trial().jacobian);
+  }
+
   /** Returns room for a variant of a step, which its user must be done with by the next search. */
   public Direction spare() {
     if (spare == null) {
