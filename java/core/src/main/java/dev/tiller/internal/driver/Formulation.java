@@ -262,9 +262,9 @@ final class Formulation implements Examiner {
   @Override
   public @Nullable Scale revise(Iterate point) {
     Scale revised = scales.revised(scale, unscale(point), null);
-    if (revised != null
-        && scale.keepsVariables()
-        && run.meter.count(Count.ITERATIONS) < TRUSTED_ITERATIONS) {
+    if (revised == null) {
+      run.judge.confirmSizes();
+    } else if (scale.keepsVariables() && run.meter.count(Count.ITERATIONS) < TRUSTED_ITERATIONS) {
       typical = judgeBy(new Scale(revised.sizes(), scale.units()));
       return null;
     }

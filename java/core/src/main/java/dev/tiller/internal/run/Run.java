@@ -218,9 +218,6 @@ public final class Run {
     long now = meter.count(Count.ITERATIONS);
     revision = now + Math.min(now - previewed, LONGEST_INTERVAL);
     Scale scale = examiner.revise(point);
-    if (scale == null) {
-      judge.confirmSizes();
-    }
     return scale == null ? null : new Outcome.Rescale(scale);
   }
 
