@@ -32,6 +32,11 @@ public record Errors(
    * @param open what complementarity, and multipliers times violations, leave undecided
    */
   public record Objective(double size, double magnitude, double open) {
+    /** Returns whether the size is so much larger that errors relative to it say little. */
+    boolean isDwarfed() {
+      return magnitude < Yardstick.DEEPEST * size;
+    }
+
     /**
      * Returns whether a value of this objective is negative by more than round-off or violations.
      */

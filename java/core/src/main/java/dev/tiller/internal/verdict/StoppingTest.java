@@ -70,6 +70,7 @@ final class StoppingTest {
   private Examiner examiner = Examiner.NONE;
   private boolean confirmed;
   private boolean wentNegative;
+  private boolean keepsVariables = true;
   private boolean inStatedUnits = true;
 
   // Of the last step: the objective before it, its fall, and the curvature per squared reach.
@@ -100,7 +101,8 @@ final class StoppingTest {
     lastObjective = Double.NaN;
     fall = Double.POSITIVE_INFINITY;
     curvature = Double.POSITIVE_INFINITY;
-    inStatedUnits = Vectors.areOnes(yardstick.form.floors.x()) && yardstick.hasOrdinaryUnits();
+    keepsVariables = Vectors.areOnes(yardstick.form.floors.x());
+    inStatedUnits = keepsVariables && yardstick.hasOrdinaryUnits();
   }
 
   /** Takes note that the sizes still hold at the current point. */
@@ -173,9 +175,7 @@ final class StoppingTest {
     // An objective that can be negative is not vanishing, so sizes that dwarf it can excuse
     // nothing.
     boolean dwarfed =
-        !statedHolds
-            && (point.objective < 0 || wentNegative)
-            && objective.magnitude() < Yardstick.DEEPEST * objective.size();
+        !statedHolds && (point.objective < 0 || wentNegative) && objective.isDwarfed();
     int unbalanced = dwarfed ? unbalanced(point, objective) : NO_DOUBT;
     if (unbalanced != NO_DOUBT) {
       return unbalanced;
@@ -190,6 +190,14 @@ final class StoppingTest {
       double size = Math.max(Math.abs(point.x[j]), MOVE * yardstick.reach(j, 0));
       longest = Math.abs(prospect.step()[j]) > step * size ? j : longest;
       step = Math.max(step, Math.abs(prospect.step()[j]) / size);
+    }
+    if (keepsVariables && tolerances.looksFarFromOptimal(errors) && objective.isDwarfed()) {
+      // The run trusts the user's units, so a size far above them must not hide a move in those.
+      for (int j = 0; j < lastX.length; j++) {
+        if (Math.abs(prospect.step()[j]) > MOVE * Math.max(1, Math.abs(point.x[j]))) {
+          return j;
+        }
+      }
     }
     if (suspect && step > tolerance) {
       return longest; // in ordinary units only round-off excuses that, and then the step is tiny
