@@ -87,6 +87,11 @@ final class BarrierUpdate {
     return mu;
   }
 
+  /** Returns whether the adaptive rule is in force, which gives each step its own mu. */
+  boolean isProbing() {
+    return probing;
+  }
+
   /** Returns the last corrector's addition to the target of each product. */
   double[] offsets() {
     return offsets;
@@ -98,9 +103,7 @@ final class BarrierUpdate {
     tookWholeStep = length == 1;
   }
 
-  /**
-   * Reviews the last step, and returns whether a new barrier problem begins, as each probe does.
-   */
+  /** Reviews the last step, and returns whether a new barrier problem begins. */
   boolean review() {
     if (state.sides.count == 0) {
       return false;
@@ -125,7 +128,7 @@ final class BarrierUpdate {
       probing = true;
       recentErrors[recorded++ % MEMORY] = error;
     }
-    return probing || mu != before;
+    return mu != before;
   }
 
   private double error() {

@@ -40,6 +40,7 @@ public final class FlexibleMethod implements Minimizer {
   private final BarrierSearch search;
   private final Recentering recentering;
   private final Safeguards safeguards;
+  private boolean corrected;
   private double firstViolation;
   private double leastViolation;
 
@@ -80,7 +81,8 @@ public final class FlexibleMethod implements Minimizer {
 
   /** Chooses the barrier problem. Each new one starts with the whole interval. */
   private void updateBarrier() {
-    if (barrier.review()) {
+    // So does a probe's, if the interval has just cost Newton's step a second-order correction.
+    if (barrier.review() || (barrier.isProbing() && corrected)) {
       penalty.reset();
     }
     state.relax();
@@ -140,6 +142,7 @@ public final class FlexibleMethod implements Minimizer {
   private @Nullable Outcome review(Move move) {
     safeguards.afterMove(move, search.change());
     barrier.observe(move.longest());
+    corrected = move.corrected() && shift() == 0 && !state.keptJacobian();
     char tag = (move.corrected() ? "FH" : "fh").charAt(search.change() < 0 ? 0 : 1);
     Outcome end =
         run.review(

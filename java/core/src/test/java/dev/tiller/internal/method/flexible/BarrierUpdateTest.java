@@ -68,8 +68,7 @@ class BarrierUpdateTest {
     BarrierFixture at = ramp(1, 2);
     BarrierUpdate update = update(at, BarrierRule.ADAPTIVE, 0.1);
     for (int k = 0; k < 6; k++) {
-      assertThat(update.review()).isTrue();
-      assertThat(update.mu()).isEqualTo(0.1);
+      assertThat(update.review()).isFalse();
     }
 
     assertThat(update.review()).isTrue();
