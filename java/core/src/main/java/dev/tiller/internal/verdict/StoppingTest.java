@@ -194,7 +194,7 @@ final class StoppingTest {
     if (keepsVariables && tolerances.looksFarFromOptimal(errors) && objective.isDwarfed()) {
       // The run trusts the user's units, so a size far above them must not hide a move in those.
       for (int j = 0; j < lastX.length; j++) {
-        if (Math.abs(prospect.step()[j]) > MOVE * Math.max(1, Math.abs(point.x[j]))) {
+        if (Math.abs(prospect.step()[j]) > tolerance * Math.max(1, Math.abs(point.x[j]))) {
           return j;
         }
       }
