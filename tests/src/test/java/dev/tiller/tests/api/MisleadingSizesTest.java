@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.tiller.Solver;
 import dev.tiller.Tiller;
+import dev.tiller.model.Expressions;
 import dev.tiller.model.Model;
 import dev.tiller.model.Parameter;
 import dev.tiller.model.Variable;
@@ -94,6 +95,23 @@ class MisleadingSizesTest {
 
     assertOptimum(result, 90);
     assertThat(result.residuals().optimality()).isLessThan(1e-7);
+  }
+
+  /** The high powers of a small t suggest coefficients of 1e20 and more, where they are near 1. */
+  @ParameterizedTest
+  @ValueSource(ints = {22, 24, 26, 28, 30})
+  void aPolynomialAboveASineIsNotJudgedByItsFaintestRows(int terms) {
+    Variable[] c = model.variables("c", terms);
+    for (int i = 0; i <= 100; i++) {
+      double t = i / 100.0;
+      model.require(Expressions.sum(terms, k -> c[k].times(Math.pow(t, k))).atLeast(Math.sin(t)));
+    }
+    model.minimize(
+        Expressions.sum(terms, k -> c[k].square().dividedBy(2).plus(c[k]).dividedBy(k + 1)));
+    Result result = Tiller.solve(model);
+
+    assertThat(result.isOptimal()).isTrue();
+    assertThat(result.objective()).isCloseTo(0.5756, within(2e-4));
   }
 
   @Test

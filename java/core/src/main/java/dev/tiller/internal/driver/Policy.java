@@ -44,6 +44,9 @@ final class Policy {
   /** How many failures may each lead to a revised scale. */
   private static final int MOST_REVISIONS = 5;
 
+  /** An objective that truly vanishes is dwarfed by each new size in turn, so these must end. */
+  private static final int MOST_RESURVEYS = 2;
+
   /** After this many hand-overs, a method that is stuck ends the run. */
   private static final int MOST_HANDOVERS = 12;
 
@@ -62,6 +65,7 @@ final class Policy {
   private final Deque<Scale> untried;
   private final Function<Point, Doubt> doubts;
   private int revisions;
+  private int resurveys;
   private final boolean auto;
   private int kinks;
   private int saddles;
@@ -207,6 +211,10 @@ final class Policy {
       return challenge(leg, now, point, claim.weights());
     }
     boolean resting = outcome instanceof Outcome.Converged || Outcome.isStuck(outcome);
+    Leg resurveyed = resting ? resurvey(leg, now, point) : null;
+    if (resurveyed != null) {
+      return resurveyed;
+    }
     if (resting && run.tolerances.isAcceptable(run.errors())) {
       Leg escape = leaveSaddle(leg, now, point);
       return escape != null ? escape : leavePlateau(now, point);
@@ -227,6 +235,19 @@ final class Policy {
     }
     return new Outcome.Failed(
         isUndecided(last) && !settled ? Termination.STALLED : Termination.CONVERGED, "");
+  }
+
+  /** Goes on in the point's own sizes, if far larger ones may be all that has let it pass. */
+  private @Nullable Leg resurvey(Leg leg, Formulation now, Iterate point) {
+    if (!judge.mayOweToSizes() || resurveys++ >= MOST_RESURVEYS || !run.mayGoOn()) {
+      return null;
+    }
+    Scale own = scales.shrunkTo(now.scale, now.unscale(point));
+    if (own == null) {
+      return null;
+    }
+    judge.reopen();
+    return new Leg(leg.method(), own, now.unscale(point), Entry.WARM, 0, null);
   }
 
   /** Tests a first-order point for negative curvature, and follows it if there is any. */

@@ -153,6 +153,21 @@ final class Scales {
     return material ? new Scale(sizes, units) : null;
   }
 
+  /**
+   * Returns the scale that a point has by itself, or null unless its objective's is far smaller.
+   */
+  @Nullable Scale shrunkTo(Scale present, Point at) {
+    Iterate point = scaling ? Formulation.enter(plain, at, 0) : null;
+    if (point == null) {
+      return null;
+    }
+    point = Remnants.without(plain, point);
+    Sizes sizes = Survey.of(plain, point, point.x, nominal);
+    return OBJECTIVE_CHANGE * sizes.typical().objective() < present.sizes().typical().objective()
+        ? new Scale(sizes)
+        : null;
+  }
+
   private static double change(double before, double after) {
     return Math.max(before / after, after / before);
   }

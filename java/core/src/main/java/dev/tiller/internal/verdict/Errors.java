@@ -32,6 +32,13 @@ public record Errors(
    * @param open what complementarity, and multipliers times violations, leave undecided
    */
   public record Objective(double size, double magnitude, double open) {
+    /** An objective beyond this share of its size is no round-off. */
+    private static final double RESOLVED = 1e-12;
+
+    boolean isResolved() {
+      return magnitude > RESOLVED * size;
+    }
+
     /** Returns whether the size is so much larger that errors relative to it say little. */
     boolean isDwarfed() {
       return magnitude < Yardstick.DEEPEST * size;

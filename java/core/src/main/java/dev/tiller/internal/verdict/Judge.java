@@ -194,6 +194,20 @@ public final class Judge {
     }
   }
 
+  /**
+   * Returns whether the best point is acceptable by a size that dwarfs its objective, and the
+   * user's units do not bear that out: it looks far from optimal in them, or they mean nothing.
+   */
+  public boolean mayOweToSizes() {
+    Errors found = best.errors();
+    if (!hasSeenAcceptable() || !found.objective().isDwarfed()) {
+      return false;
+    }
+    double stated = Math.max(found.stated().optimality(), found.stated().gap());
+    return stated > Yardstick.STRICTER * tolerances.optimality()
+        || (found.objective().isResolved() && !yardstick.hasOrdinaryUnits());
+  }
+
   /** Doubts the best point again, so that the run goes on for a better. */
   public void reopen() {
     best.reopen();

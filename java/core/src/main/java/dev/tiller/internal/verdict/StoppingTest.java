@@ -55,9 +55,6 @@ final class StoppingTest {
   /** A sum of squares at this share of its size is zero: its terms are known no better. */
   private static final double ZERO = 1e-20;
 
-  /** An objective beyond this share of its size is no round-off. */
-  private static final double RESOLVED = 1e-12;
-
   /** A residual that is worth this share of the objective is no round-off. */
   private static final double VISIBLE = 1e-2;
 
@@ -134,7 +131,7 @@ final class StoppingTest {
     wentNegative |=
         tolerances.isFeasible(errors)
             && errors.objective().isBelowZero(objective)
-            && -objective > RESOLVED * errors.objective().size();
+            && errors.objective().isResolved();
     return errors;
   }
 
