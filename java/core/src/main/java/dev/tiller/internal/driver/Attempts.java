@@ -34,7 +34,7 @@ final class Attempts {
   private int attempts;
   private Doubt doubt = Doubt.NONE;
   private long budget = Long.MAX_VALUE;
-  private final Agreement agreement = new Agreement();
+  private final Agreement agreement;
 
   /** How the original attempt goes on, while it is paused. */
   private @Nullable Leg paused;
@@ -42,6 +42,7 @@ final class Attempts {
   Attempts(Run run, Scales scales, Point start, boolean warm) {
     this.run = run;
     this.scales = scales;
+    agreement = new Agreement(scales.plain.n + scales.plain.m);
     // A run that carries on from another has had its attempts there.
     auto = run.options.get(GeneralOptions.METHOD) == Method.AUTO && iterations() == 0;
     original = new Policy(run, scales, start, warm, false, this::doubt);

@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 
 /** When attempts that end alike settle a conflict. */
 class AgreementTest {
-  private final Agreement agreement = new Agreement();
+  private final Agreement agreement = new Agreement(10_000);
 
   @Test
   void aSlightDoubtTakesTwoDifferentAttempts() {
@@ -16,6 +16,15 @@ class AgreementTest {
     agreement.note("second", 1.005);
     assertThat(agreement.settles(Doubt.SLIGHT, 10)).isTrue();
     assertThat(agreement.settles(Doubt.STRONG, 1000)).isFalse();
+  }
+
+  @Test
+  void iterationsThatCostNextToNothingAreSpentFirst() {
+    var tiny = new Agreement(8);
+    tiny.note("first", 1);
+    tiny.note("second", 1);
+    assertThat(tiny.settles(Doubt.SLIGHT, 199)).isFalse();
+    assertThat(tiny.settles(Doubt.SLIGHT, 200)).isTrue();
   }
 
   @Test

@@ -56,7 +56,7 @@ class VerdictsTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void anOverloadIsConfirmedOnceAndIsNoProof(boolean presolve) {
+  void anOverloadIsConfirmedWhileThatIsCheapAndIsNoProof(boolean presolve) {
     feedOverALine();
     demand.setValue(3.2);
     Result result = solve(Method.AUTO, presolve);
@@ -64,7 +64,7 @@ class VerdictsTest {
     assertThat(result.isInfeasibilityProven()).isFalse();
     assertThat(result.conflicts().stream().mapToDouble(Conflict::violation).sum())
         .isCloseTo(3.2 - 1.21 * 5 * Math.sin(0.5), within(1e-4));
-    assertThat(result.iterations()).isLessThan(50);
+    assertThat(result.iterations()).isBetween(200, 300);
   }
 
   @Test
