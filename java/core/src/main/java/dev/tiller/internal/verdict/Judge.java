@@ -29,7 +29,7 @@ public final class Judge {
    * On a variable with a tiny unit, the barrier's own force can be large in the user's units. Where
    * an error there is all that is left, the products are aimed this much lower.
    */
-  private static final double DEEPER = 1e-4;
+  private static final double DEEPER = 1e-8;
 
   final Tolerances tolerances;
   final BestPoint best;
